@@ -1,0 +1,1 @@
+"""Railstitch: a railway dispatching planner."""

@@ -1,0 +1,1 @@
+"""One scheduling problem, a compiled search and an exact solver. Knows no railway."""

@@ -1,0 +1,68 @@
+"""A plan: where every train is, and when."""
+
+from dataclasses import dataclass
+
+from railstitch.model.trains import WorkKind
+
+
+@dataclass(frozen=True, kw_only=True)
+class WorkDone:
+    kind: WorkKind
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Passage:
+    """A train's head going over one track: it runs at full speed, then stands at the far end.
+
+    For a train with a position, the first passage is over what remains of the track under its
+    head, and `enter` is when it starts to move.
+    """
+
+    track: str
+    enter: int
+    arrive: int
+    leave: int
+    work: tuple[WorkDone, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Movement:
+    """What one train does in one area."""
+
+    train: str
+    area: str
+    passages: tuple[Passage, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Crossing:
+    """A train's head at a boundary. A boundary's crossings in time order are its line-up."""
+
+    train: str
+    boundary: str
+    track: str
+    time: int
+    from_area: str
+    to_area: str
+
+
+@dataclass(frozen=True, slots=True, order=True, kw_only=True)
+class Event:
+    """A DISPLIB operation starting. Sorted, events stand in the order that they happen."""
+
+    time: int
+    order: int = 0
+    """Rank within the second."""
+    train: int
+    operation: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Plan:
+    """Movements for a railway input, or events, in order, for a DISPLIB one."""
+
+    movements: tuple[Movement, ...] = ()
+    events: tuple[Event, ...] = ()
+    crossings: tuple[Crossing, ...] = ()

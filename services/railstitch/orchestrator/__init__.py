@@ -1,0 +1,1 @@
+"""Line-ups, cuts, the planning methods and the chief dispatcher's API."""

@@ -1,0 +1,1 @@
+"""NATS, gRPC serving, logs and the embedded cluster."""

@@ -1,0 +1,1 @@
+"""The stitching service of a terminal."""

@@ -1,0 +1,1 @@
+"""The movement-planner service of a territory."""
