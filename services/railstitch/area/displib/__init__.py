@@ -1,0 +1,1 @@
+"""DISPLIB problems, whole or cut into areas, as engine problems."""
