@@ -9,10 +9,13 @@ from functools import cached_property
 
 from railstitch.model.layout import Closure, Direction, Node, Permission, Track
 from railstitch.model.trains import Leg, TrainClass
-from railstitch.model.units import HOUR, KILOMETRE, Units
+from railstitch.model.units import CENTS, HOUR, KILOMETRE, Units
 
 CLOSURE_NOTICE = HOUR
 """A train cannot be asked to be off the tracks it stands on sooner than this after the start."""
+
+DEFAULT_DELAY_COST = 100 * CENTS
+"""What a desk planning alone charges for an hour's delay to a class that it does not rank."""
 
 _ROUNDING_ERROR = 1e-6
 
@@ -46,6 +49,18 @@ class Area:
     def tracks_from(self, node: str, direction: Direction) -> Sequence[Track]:
         """The tracks that lead on from a node, whoever may use them."""
         return self._leading_on.get((node, direction), ())
+
+    def ranking(self, leg: Leg) -> TrainClass:
+        """The train's class as this desk ranks it. One that it does not know comes last."""
+        if leg.train_class in self.classes:
+            return self.classes[leg.train_class]
+        last = max((each.priority for each in self.classes.values()), default=0)
+        return TrainClass(
+            id=leg.train_class,
+            name=leg.train_class,
+            priority=last + 1,
+            delay_cost=DEFAULT_DELAY_COST,
+        )
 
     def allows(self, leg: Leg, track: Track) -> bool:
         """Whether the train may enter the track. The tracks it already stands on need no leave."""
