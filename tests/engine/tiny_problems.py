@@ -1,0 +1,123 @@
+"""Seeded problems with every feature of the engine, small enough to solve by trying everything."""
+
+import random
+
+from railstitch.engine.problem import Claim, Closure, Cost, Link, Operation, Problem, Train
+
+RESOURCES = ("west", "east", "junction", "loop 1", "loop 2")
+LOOP = (3, 4)
+SLACK = 6
+"""How much later than it could a train may finish."""
+
+
+def tiny_problem(seed, *, origin=0, deadlines=True, regular=False):
+    """Two to four trains on five resources, with times counted from `origin`.
+
+    Without `deadlines` the last operations have no latest start. A `regular` problem has no cost
+    for being early or for waiting, so starting sooner never costs more.
+    """
+    rng = random.Random(seed)
+    plain = rng.random() < 0.4  # Only bare handovers, which is where swaps arise.
+    maker = _Maker(rng, origin, deadlines, regular, plain)
+    trains = tuple(maker.train(f"T{number}") for number in range(rng.choice((2, 3, 3, 4))))
+    return Problem(
+        trains=trains,
+        resources=RESOURCES,
+        closures=tuple(maker.closure() for _ in range(rng.choice((0, 0, 1, 2)))),
+        links=tuple(maker.link(trains) for _ in range(rng.choice((0, 0, 1, 2)))),
+    )
+
+
+class _Maker:
+    def __init__(self, rng, origin, deadlines, regular, plain):
+        self.rng = rng
+        self.origin = origin
+        self.deadlines = deadlines
+        self.regular = regular
+        self.plain = plain
+
+    def chance(self, probability):
+        return self.rng.random() < probability
+
+    def train(self, name):
+        """Stages of one or two operations, each leading to the next stage or the one after."""
+        count = self.rng.choice((2, 3, 3, 4))
+        stages = [self.stage(last=place == count - 1) for place in range(count)]
+        firsts = [sum(map(len, stages[:place])) for place in range(count + 1)]
+        ready = self.origin + self.rng.randint(0, 3)
+        operations = []
+        for place, stage in enumerate(stages):
+            window = self.window(ready, first=place == 0, last=place == count - 1)
+            for operation in stage:
+                successors = self.successors(firsts[place + 1 :])
+                operations.append(operation._replace(successors=successors, **window))
+            ready += max(operation.duration for operation in stage)
+        return Train(name, tuple(operations))
+
+    def successors(self, firsts):
+        if len(firsts) == 1:
+            return ()
+        following = list(range(firsts[0], firsts[1]))
+        if len(following) > 1 and self.chance(0.1):
+            following.remove(self.rng.choice(following))
+        if len(firsts) > 2 and self.chance(0.15):
+            following.append(firsts[1])
+        return tuple(following)
+
+    def window(self, ready, *, first, last):
+        earliest = ready if first or self.chance(0.3) else self.origin
+        if last:
+            return {"earliest": earliest, "latest": ready + SLACK if self.deadlines else None}
+        pinned = self.chance(0.3 if first else 0.05)
+        return {"earliest": earliest, "latest": ready + self.rng.randint(0, 1) if pinned else None}
+
+    def stage(self, *, last):
+        operation = self.operation(last=last)
+        if not last and self.chance(0.3):
+            shape = self.claim(0, operation.duration, last=False)
+            return [operation._replace(claims=(shape._replace(resource=r),)) for r in LOOP]
+        return [operation, self.operation(last=last)] if self.chance(0.25) else [operation]
+
+    def operation(self, *, last):
+        duration = self.rng.choice((0, 1, 1, 2))
+        count = self.rng.choice((0, 0, 1) if last else (0, 1, 1, 1, 2))
+        resources = self.rng.sample(range(len(RESOURCES) if self.chance(0.3) else LOOP[0]), count)
+        return Operation(
+            duration=duration,
+            claims=tuple(self.claim(each, duration, last=last) for each in resources),
+            costs=tuple(self.cost() for _ in range(self.rng.choice((1, 2) if last else (0, 0, 1)))),
+            wait_rate=0 if self.regular else self.rng.choice((0, 0, 0, 1, 2)),
+            charge=self.rng.choice((0, 0, 0, 2)),
+        )
+
+    def claim(self, resource, duration, *, last):
+        if self.plain and not last:
+            return Claim(resource)
+        begin = self.rng.choice((0, 0, 0, 1, -1))
+        if self.chance(0.7 if last else 0.25):
+            return Claim(resource, begin, begin + self.rng.randint(1, 2), from_start=True)
+        end = self.rng.choice((0, 0, 0, 1, 2, -1))
+        length = duration + end - begin
+        return Claim(resource, begin, end) if length >= (end != 0) else Claim(resource)
+
+    def cost(self):
+        return Cost(
+            threshold=self.origin + self.rng.randint(0, 8),
+            rate=self.rng.choice((0, 1, 1, 3)),
+            step=self.rng.choice((0, 0, 4)),
+            early_rate=0 if self.regular else self.rng.choice((0, 0, 1, 2)),
+        )
+
+    def closure(self):
+        start = self.origin + self.rng.randint(0, 7)
+        return Closure(self.rng.randrange(len(RESOURCES)), start, start + self.rng.randint(1, 3))
+
+    def link(self, trains):
+        first, second = self.rng.sample(range(len(trains)), 2)
+        return Link(
+            first,
+            self.rng.randrange(len(trains[first].operations)),
+            second,
+            self.rng.randrange(len(trains[second].operations)),
+            self.rng.randint(-1, 2),
+        )
