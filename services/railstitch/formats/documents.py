@@ -1,0 +1,111 @@
+"""JSON files: reading them field by field, and writing them one record to a line."""
+
+import json
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from railstitch.formats.files import read_text, write_whole
+from railstitch.formats.mistakes import Misread, quoted, refusal, suggestion
+
+LARGEST_NUMBER = 10**12
+"""Far above any real time in seconds, and low enough for the engine's 64-bit arithmetic."""
+
+_WIDEST_LINE = 200
+
+Record = dict[str, Any]
+
+
+def read_json(path: Path) -> object:
+    text = read_text(path)
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        cause = f"this is not valid JSON at column {error.colno}: {error.msg}."
+        raise refusal(path, cause, error.lineno) from None
+    except (RecursionError, ValueError):
+        raise refusal(path, "the JSON is nested too deeply, or a number is too long.") from None
+
+
+def write_json(document: Mapping[str, object], path: Path) -> None:
+    write_whole(path, _laid_out(document, "") + "\n")
+
+
+def record(value: object, keys: frozenset[str]) -> Record:
+    """A JSON object that has none but these keys."""
+    if not isinstance(value, dict):
+        raise Misread(f"expected an object in {{ }}, but found {_described(value)}.")
+    if not keys.issuperset(value):
+        unknown = next(str(key) for key in value if key not in keys)
+        raise Misread(f"{quoted(unknown)} is not a known key.{suggestion(unknown, sorted(keys))}")
+    return value
+
+
+def whole(
+    fields: Record,
+    key: str,
+    default: int | None = None,
+    *,
+    least: int = 0,
+    most: int = LARGEST_NUMBER,
+) -> int:
+    value = fields.get(key, default)
+    if type(value) is float and value.is_integer():
+        value = int(value)
+    if type(value) is not int:
+        raise _wrong(fields, key, "a whole number")
+    if not least <= value <= most:
+        raise _wrong(fields, key, f"at least {least:,}" if value < least else f"at most {most:,}")
+    return value
+
+
+def text(fields: Record, key: str) -> str:
+    value = fields.get(key)
+    if not isinstance(value, str) or not (value.isascii() or _is_unicode(value)):
+        raise _wrong(fields, key, "text in quotes")
+    return value
+
+
+def items(fields: Record, key: str, *, required: bool = True) -> list[Any]:
+    value = fields.get(key, None if required else [])
+    if not isinstance(value, list):
+        raise _wrong(fields, key, "a list in [ ]")
+    return value
+
+
+def _is_unicode(value: str) -> bool:
+    """JSON can spell half of a surrogate pair, which no UTF-8 file or message can hold."""
+    return value.encode(errors="ignore").decode() == value
+
+
+def _wrong(fields: Record, key: str, wanted: str) -> Misread:
+    if key not in fields:
+        return Misread(f'"{key}" is missing. It must be {wanted}.')
+    return Misread(f'"{key}" must be {wanted}, not {_described(fields[key])}.')
+
+
+def _described(value: object) -> str:
+    if isinstance(value, str):
+        return quoted(value)
+    if isinstance(value, dict | list):
+        return "an object" if isinstance(value, dict) else "a list"
+    return json.dumps(value, default=str)
+
+
+def _laid_out(value: object, indent: str) -> str:
+    """What fits on a line stays on one, so that people can read and compare the files."""
+    flat = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    if indent and len(flat) <= _WIDEST_LINE:
+        return flat
+    deeper = indent + "  "
+    if isinstance(value, Mapping):
+        pairs = (f"{json.dumps(key)}: {_laid_out(each, deeper)}" for key, each in value.items())
+        return _bracketed("{}", pairs, indent)
+    if isinstance(value, list):
+        return _bracketed("[]", (_laid_out(each, deeper) for each in value), indent)
+    return flat
+
+
+def _bracketed(brackets: str, lines: Iterable[str], indent: str) -> str:
+    body = ",\n".join(f"{indent}  {line}" for line in lines)
+    return f"{brackets[0]}\n{body}\n{indent}{brackets[1]}"
