@@ -1,0 +1,1 @@
+"""Invented freight corridors of any size, for trying, testing and measuring the planner."""
