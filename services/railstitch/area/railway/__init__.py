@@ -1,0 +1,1 @@
+"""A railway area as an engine problem."""

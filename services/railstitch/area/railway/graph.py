@@ -1,0 +1,180 @@
+"""One leg's graph of operations, without its times, which legs that run alike share."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from railstitch.area.pruning import on_a_path, renumbered
+from railstitch.area.railway.occupation import Covered, Occupation, Run
+from railstitch.area.railway.resources import Resources
+from railstitch.area.railway.routes import Routes, Stretch
+from railstitch.area.railway.stops import ALL_DONE, Duties, Stop, duties_of, stops_on
+from railstitch.engine.problem import Operation
+from railstitch.model.area import Area
+from railstitch.model.trains import Leg, Position, WorkEvent
+from railstitch.model.units import HOUR
+
+
+class Action(NamedTuple):
+    """What the train does in an operation: a run, some work, or neither."""
+
+    run: Run | None = None
+    work: tuple[WorkEvent, ...] = ()
+
+
+class Stand(NamedTuple):
+    """A train with its head at the far end of a track. How it came there no longer matters."""
+
+    track: str
+    covered: Covered
+
+
+class Exit(NamedTuple):
+    node: str
+    stand: Stand | None
+    """None where the train may not stand. The run before then claims all until the tail is off,
+    so that nothing can make the train wait."""
+
+
+@dataclass(frozen=True)
+class LegGraph:
+    """Entry operations lack their start window, and exit operations their claims and costs."""
+
+    operations: tuple[Operation, ...]
+    actions: tuple[Action, ...]
+    entries: Mapping[int, str | None]
+    """The node where each entry operation comes in. None for a train with a position."""
+    exits: Mapping[int, Exit]
+    least_time: int
+
+
+def leg_graph(
+    area: Area, resources: Resources, leg: Leg, destinations: frozenset[str]
+) -> LegGraph | None:
+    """Every way for the leg to reach one of the destinations with its work done, if it has any."""
+    return _Builder(area, resources, leg, destinations).build()
+
+
+class _Way(NamedTuple):
+    """A run from a known stand: the same operation whatever work is left."""
+
+    operation: Operation
+    run: Run
+    reaches: Stand
+
+
+class _Builder:
+    """Adds operations node by node in running order, so that successors come later."""
+
+    def __init__(
+        self, area: Area, resources: Resources, leg: Leg, destinations: frozenset[str]
+    ) -> None:
+        self._area = area
+        self._leg = leg
+        self._routes = Routes(area, leg, destinations)
+        self._occupation = Occupation(area, resources, leg)
+        self._operations: list[Operation] = []
+        self._successors: list[list[int]] = []
+        self._actions: list[Action] = []
+        self._entries: dict[int, str | None] = {}
+        self._exits: dict[int, Exit] = {}
+        self._arrivals: dict[str, dict[Stand, dict[Duties, list[int]]]] = defaultdict(dict)
+
+    def build(self) -> LegGraph | None:
+        leg = self._leg
+        if leg.position is not None:
+            self._start_from(leg.position)
+        for node in self._routes.nodes:
+            if leg.position is None and node in leg.origins:
+                self._enter_at(node)
+            for stand, arrivals in self._arrivals[node].items():
+                self._go_on(node, stand, self._with_stops(stand, arrivals))
+        return self._pruned()
+
+    def _start_from(self, position: Position) -> None:
+        covered = self._occupation.covered_at(position)
+        entry = self._add(Operation(0, claims=self._occupation.standing(covered)), Action(), ())
+        self._entries[entry] = None
+        track = self._area.tracks[position.track]
+        for stretch in self._routes.beginning_with(track, position.to_go):
+            way = self._way(covered, stretch, on_first_track=True)
+            self._add_run(way, duties_of(self._leg), [entry])
+
+    def _enter_at(self, node: str) -> None:
+        """A train that comes over a boundary may not stand until its tail is in."""
+        tail_outside = 0 if self._leg.enters_by is None else self._leg.length
+        for stretch in self._routes.from_node(node, tail_outside=tail_outside):
+            self._entries[self._add_run(self._way((), stretch), duties_of(self._leg), ())] = node
+
+    def _with_stops(
+        self, stand: Stand, arrivals: Mapping[Duties, list[int]]
+    ) -> Mapping[Duties, list[int]]:
+        """Adds the stops at a stand. Gives the operations after which the train can leave it."""
+        stops: dict[Stop, list[int]] = defaultdict(list)
+        ready: dict[Duties, list[int]] = defaultdict(list)
+        for duties, runs in arrivals.items():
+            ready[duties] += runs
+            for stop in stops_on(self._area.tracks[stand.track], duties):
+                stops[stop] += runs
+        for stop, runs in stops.items():
+            operation = Operation(stop.duration, claims=self._occupation.standing(stand.covered))
+            ready[stop.left].append(self._add(operation, Action(work=stop.work), runs))
+        return ready
+
+    def _go_on(self, node: str, stand: Stand, ready: Mapping[Duties, list[int]]) -> None:
+        if node in self._routes.destinations and ALL_DONE in ready:
+            self._exits[self._add(Operation(0), Action(), ready[ALL_DONE])] = Exit(node, stand)
+        for stretch in self._routes.from_node(node):
+            way = self._way(stand.covered, stretch)
+            for duties, before in ready.items():
+                self._add_run(way, duties, before)
+
+    def _way(self, covered: Covered, stretch: Stretch, *, on_first_track: bool = False) -> _Way:
+        run = Run(self._leg, stretch)
+        claims, left = self._occupation.running(covered, run, on_first_track=on_first_track)
+        entered = stretch.tracks[1:] if on_first_track else stretch.tracks
+        charge = HOUR * sum(self._area.track_cost(self._leg, track) for track in entered)
+        operation = Operation(run.times[-1], claims=claims, charge=charge)
+        return _Way(operation, run, Stand(stretch.tracks[-1].id, left))
+
+    def _add_run(self, way: _Way, duties: Duties, before: Iterable[int]) -> int:
+        index = self._add(way.operation, Action(way.run), before)
+        stretch = way.run.stretch
+        node = stretch.tracks[-1].far_end(self._leg.direction)
+        if not stretch.runs_off:
+            self._arrivals[node].setdefault(way.reaches, {}).setdefault(duties, []).append(index)
+        elif duties == ALL_DONE:
+            self._exits[self._add(Operation(0), Action(), [index])] = Exit(node, None)
+        return index
+
+    def _add(self, operation: Operation, action: Action, before: Iterable[int]) -> int:
+        index = len(self._operations)
+        self._operations.append(operation)
+        self._actions.append(action)
+        self._successors.append([])
+        for earlier in before:
+            self._successors[earlier].append(index)
+        return index
+
+    def _pruned(self) -> LegGraph | None:
+        numbers = on_a_path(self._successors, self._entries, self._exits)
+        if not numbers:
+            return None
+        operations = renumbered(self._operations, self._successors, numbers)
+        entries = {numbers[old]: node for old, node in self._entries.items() if old in numbers}
+        return LegGraph(
+            operations=operations,
+            actions=tuple(self._actions[old] for old in numbers),
+            entries=entries,
+            exits={numbers[old]: way_out for old, way_out in self._exits.items()},
+            least_time=_least_time(operations, entries),
+        )
+
+
+def _least_time(operations: Sequence[Operation], entries: Iterable[int]) -> int:
+    to_exit = [0] * len(operations)
+    for index in reversed(range(len(operations))):
+        duration, successors = operations[index].duration, operations[index].successors
+        to_exit[index] = duration + min((to_exit[each] for each in successors), default=0)
+    return min(to_exit[entry] for entry in entries)

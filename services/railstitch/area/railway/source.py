@@ -1,0 +1,194 @@
+"""A railway area as a source of engine problems."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from railstitch.area.piece import Gates, Piece, UnsafePlanError
+from railstitch.area.railway.graph import Exit, LegGraph, leg_graph
+from railstitch.area.railway.occupation import Occupation
+from railstitch.area.railway.passages import passages_of
+from railstitch.area.railway.resources import Resources
+from railstitch.area.railway.routes import refusal
+from railstitch.checks.area import check_area
+from railstitch.engine.problem import Claim, Cost, Operation, Problem, Schedule, Train
+from railstitch.model.area import Area
+from railstitch.model.errors import InputError
+from railstitch.model.outline import LegOutline, LegTerms, Outline
+from railstitch.model.plan import Movement, Plan
+from railstitch.model.trains import Leg
+from railstitch.model.units import COST_SCALE
+
+
+class RailwaySource:
+    """Engine times are the model's own, and costs are whole numbers at `COST_SCALE`.
+
+    Whatever needs a leg's graph raises InputError if the leg has no route.
+    """
+
+    def __init__(self, area: Area) -> None:
+        self.area = area
+        self._resources = Resources(area)
+        self._singled_out = {rule.train for rule in area.permissions}
+        self._graphs: dict[tuple[Leg, frozenset[str]], LegGraph | None] = {}
+
+    def outline(self) -> Outline:
+        legs, mistakes = [], []
+        for leg in self.area.legs:
+            try:
+                legs.append(self._leg_outline(leg))
+            except InputError as error:
+                mistakes.append(error.mistakes)
+        if mistakes:
+            raise InputError(mistake for some in mistakes for mistake in some)
+        area = self.area
+        return Outline(area=area.id, kind=area.kind, cost_scale=COST_SCALE, legs=tuple(legs))
+
+    def own_terms(self) -> Sequence[LegTerms]:
+        return tuple(
+            LegTerms(
+                due=self._entry(leg) + self._graph(leg).least_time,
+                delay_rate=self.area.ranking(leg).delay_cost,
+                late_rate=self.area.ranking(leg).late_cost,
+            )
+            for leg in self.area.legs
+        )
+
+    def piece(self, terms: Sequence[LegTerms]) -> Piece:
+        trains, gates = [], []
+        for leg, leg_terms in zip(self.area.legs, terms, strict=True):
+            graph = self._graph(leg, leg_terms)
+            trains.append(Train(leg.train, self._operations(leg, leg_terms, graph)))
+            gates.append(self._gates(leg, graph))
+        problem = Problem(
+            trains=tuple(trains),
+            resources=tuple(self._resources.names),
+            closures=tuple(self._resources.closures),
+        )
+        return Piece(problem, tuple(gates))
+
+    def plan(self, terms: Sequence[LegTerms], schedule: Schedule) -> Plan:
+        movements, onward = [], {}
+        for leg, leg_terms, path in zip(self.area.legs, terms, schedule, strict=True):
+            passages = passages_of(self._graph(leg, leg_terms), path)
+            movements.append(Movement(train=leg.train, area=self.area.id, passages=passages))
+            if leg.leaves_by is not None and leg_terms.paces is not None:
+                onward[leg.train] = leg_terms.paces
+        verdict = check_area(self.area, movements, onward=onward)
+        if not verdict.ok:
+            raise UnsafePlanError("\n".join(map(str, verdict.faults)))
+        return Plan(movements=tuple(movements))
+
+    def _leg_outline(self, leg: Leg) -> LegOutline:
+        graph = self._graph(leg)
+        earliest_entry = self._entry(leg) if leg.enters_by is None else self.area.start
+        return LegOutline(
+            train=leg.train,
+            train_class=leg.train_class,
+            enters_by=leg.enters_by,
+            leaves_by=leg.leaves_by,
+            standing=leg.position is not None,
+            entry=self._entry(leg),
+            least_time=graph.least_time,
+            earliest_exit=earliest_entry + graph.least_time,
+            paces=self._paces(leg, graph),
+        )
+
+    def _entry(self, leg: Leg) -> int:
+        return max(leg.entry, self.area.start)
+
+    def _paces(self, leg: Leg, graph: LegGraph) -> dict[str, int]:
+        """An entry over a boundary takes the whole train in, so it alone sets the pace."""
+        paces: dict[str, int] = {}
+        for entry, track in self._gates(leg, graph).entries.items():
+            if (run := graph.actions[entry].run) is not None:
+                paces[track] = max(run.pace(), paces.get(track, 0))
+        return paces
+
+    def _gates(self, leg: Leg, graph: LegGraph) -> Gates:
+        entries, exits = {}, {}
+        if leg.enters_by is not None:
+            entries = {i: self._boundary_track(node) for i, node in graph.entries.items() if node}
+        if leg.leaves_by is not None:
+            exits = {i: self._boundary_track(way_out.node) for i, way_out in graph.exits.items()}
+        return Gates(entries, exits)
+
+    def _boundary_track(self, node: str) -> str:
+        gate = self.area.nodes[node].gate
+        if gate is None:
+            raise ValueError(f"node {node} of {self.area.id} is on no boundary")
+        return gate.track
+
+    def _operations(self, leg: Leg, terms: LegTerms, graph: LegGraph) -> tuple[Operation, ...]:
+        operations = list(graph.operations)
+        for index in graph.entries:
+            operations[index] = self._timed_entry(leg, operations[index])
+        costs = _exit_costs(leg, terms)
+        for index, way_out in graph.exits.items():
+            operations[index] = Operation(0, claims=self._tail(leg, terms, way_out), costs=costs)
+        return tuple(operations)
+
+    def _timed_entry(self, leg: Leg, entry: Operation) -> Operation:
+        start = self.area.start
+        if leg.position is not None:
+            return entry._replace(earliest=start, latest=start, duration=self._entry(leg) - start)
+        return entry._replace(earliest=self._entry(leg) if leg.enters_by is None else start)
+
+    def _tail(self, leg: Leg, terms: LegTerms, way_out: Exit) -> tuple[Claim, ...]:
+        if way_out.stand is None:
+            return ()
+        pace = None
+        if leg.leaves_by is not None and terms.paces is not None:
+            pace = terms.paces[self._boundary_track(way_out.node)]
+        track, covered = way_out.stand
+        occupation = Occupation(self.area, self._resources, leg)
+        return occupation.leaving(covered, self.area.tracks[track], pace)
+
+    def _graph(self, leg: Leg, terms: LegTerms | None = None) -> LegGraph:
+        destinations = leg.destinations
+        if terms is not None and terms.paces is not None and leg.leaves_by is not None:
+            offered = terms.paces
+            destinations = frozenset(n for n in destinations if self._boundary_track(n) in offered)
+        key = self._shape(leg), destinations
+        if key not in self._graphs:
+            self._graphs[key] = leg_graph(self.area, self._resources, leg, destinations)
+        graph = self._graphs[key]
+        if graph is None:
+            raise refusal(self.area, leg, self._why_no_route(leg, destinations))
+        return graph
+
+    def _shape(self, leg: Leg) -> Leg:
+        """The leg without what has no bearing on its graph."""
+        is_special = leg.position is not None or leg.train in self._singled_out
+        train = leg.train if is_special else ""
+        return replace(leg, train=train, entry=0, projected_exit=None, want=None)
+
+    def _why_no_route(self, leg: Leg, destinations: frozenset[str]) -> str:
+        def has_route(easier: Leg) -> bool:
+            return leg_graph(self.area, self._resources, easier, leg.destinations) is not None
+
+        if destinations != leg.destinations and has_route(leg):
+            return (
+                f"cannot reach a track of boundary {leg.leaves_by} by which the next area can take "
+                "it. Compare the boundary tracks and the permissions of the two areas."
+            )
+        if has_route(replace(leg, work=(), min_dwell=0)):
+            return (
+                "has no route on which it can stop for all its work and its dwell. Allow those on "
+                "tracks where it may wait, with its whole length inside the area."
+            )
+        if has_route(replace(leg, work=(), min_dwell=0, length=1)):
+            return (
+                f"is longer than its way through {self.area.id}, and would lie across two "
+                "boundaries at once. Move a boundary, or join the area to a neighbour."
+            )
+        return (
+            f"has no route to {' or '.join(sorted(leg.destinations))}. Check its direction, the "
+            "one-way tracks and the permissions."
+        )
+
+
+def _exit_costs(leg: Leg, terms: LegTerms) -> tuple[Cost, ...]:
+    """Delay is charged only where the journey ends."""
+    delay = [Cost(terms.due, rate=terms.delay_rate)] if leg.leaves_by is None else []
+    lateness = [] if leg.want is None else [Cost(leg.want, rate=terms.late_rate)]
+    return (*delay, *lateness)
