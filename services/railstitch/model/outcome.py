@@ -4,6 +4,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from railstitch.model.plan import Crossing, Plan
+from railstitch.model.units import HOUR
+
+LONGEST_TIME_LIMIT = 24 * HOUR
+LARGEST_SEED = 2**31 - 1
 
 
 class Method(StrEnum):

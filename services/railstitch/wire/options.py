@@ -3,13 +3,9 @@
 from collections.abc import Iterator
 
 from railstitch.model.errors import InputError, Mistake
-from railstitch.model.outcome import Method, Options
-from railstitch.model.units import HOUR
+from railstitch.model.outcome import LARGEST_SEED, LONGEST_TIME_LIMIT, Method, Options
 from railstitch.v1 import outcome_pb2 as wire
 from railstitch.wire.enums import Pairing
-
-LONGEST_TIME_LIMIT = 24 * HOUR
-LARGEST_SEED = 2**31 - 1
 
 METHODS = Pairing(Method, wire.Method, "METHOD")
 
