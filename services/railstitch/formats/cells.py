@@ -1,0 +1,132 @@
+"""The kinds of value that a cell or a setting may hold, each read into the model's units."""
+
+import unicodedata
+from collections.abc import Callable
+from enum import StrEnum
+from fractions import Fraction
+from typing import NamedTuple, TypeVar
+
+from railstitch.formats.mistakes import Misread, quoted, suggestion
+from railstitch.formats.numbers import Notation, parse_number
+from railstitch.formats.times import parse_time, parse_time_zone
+from railstitch.model.units import CENTS, KILOMETRE, MINUTE
+
+LIST_MARK = "|"
+"""Stands between the names in a cell that holds several."""
+
+_LONGEST_NAME = 200
+_LONGEST_KM = 100_000
+_SLOWEST_KMH, _FASTEST_KMH = 0.1, 1000
+_MOST_MINUTES = 100_000
+_HIGHEST_COST = 100_000_000
+_LOWEST_PRIORITY = 1_000_000
+_YES = ("yes", "y", "true", "1")
+_NO = ("no", "n", "false", "0")
+
+_Choice = TypeVar("_Choice", bound=StrEnum)
+
+
+class Cell(NamedTuple):
+    """Trimmed text that is not empty, and what its file and column say about reading it."""
+
+    text: str
+    notation: Notation
+    time_zone: str
+    unit_size: Fraction = Fraction(1)
+
+
+def words(cell: Cell) -> str:
+    """Text to show. A line break in it counts as a space."""
+    text = cell.text.replace("\n", " ").replace("\t", " ")
+    if any(unicodedata.category(character) == "Cc" for character in text):
+        raise Misread(f"{quoted(text)} holds a control character. Type it again.")
+    return text
+
+
+def name(cell: Cell) -> str:
+    """What other rows know a thing by. It is never taken for a number or for yes or no."""
+    if LIST_MARK in cell.text:
+        raise Misread(f'{quoted(cell.text)} must be one name, with no "{LIST_MARK}" in it.')
+    if len(cell.text) > _LONGEST_NAME:
+        raise Misread(f"{quoted(cell.text)} is longer than {_LONGEST_NAME} characters.")
+    return words(cell)
+
+
+def yes_or_no(cell: Cell) -> bool:
+    if cell.text.casefold() not in _YES + _NO:
+        raise Misread(f"{quoted(cell.text)} must be yes or no.")
+    return cell.text.casefold() in _YES
+
+
+def one_of(choices: type[_Choice]) -> Callable[[Cell], _Choice]:
+    def read(cell: Cell) -> _Choice:
+        plain = "_".join(cell.text.casefold().replace("-", " ").split())
+        if plain not in list(choices):
+            raise Misread(f"{quoted(cell.text)} is not a choice here.{suggestion(plain, choices)}")
+        return choices(plain)
+
+    return read
+
+
+def time(cell: Cell) -> int:
+    return parse_time(cell.text, cell.time_zone)
+
+
+def time_zone(cell: Cell) -> str:
+    return parse_time_zone(cell.text)
+
+
+def milepost(cell: Cell) -> int:
+    millimetres = round(_amount(cell))
+    _expect(abs(millimetres) <= _LONGEST_KM * KILOMETRE, cell, f"within {_LONGEST_KM:,} km")
+    return millimetres
+
+
+def distance(cell: Cell) -> int:
+    millimetres = milepost(cell)
+    _expect(millimetres >= 0, cell, "0 or more")
+    return millimetres
+
+
+def length(cell: Cell) -> int:
+    millimetres = milepost(cell)
+    _expect(millimetres > 0, cell, "more than 0")
+    return millimetres
+
+
+def speed(cell: Cell) -> float:
+    kmh = float(_amount(cell))
+    _expect(kmh > 0, cell, "more than 0")
+    _expect(_SLOWEST_KMH <= kmh <= _FASTEST_KMH, cell, f"{_SLOWEST_KMH} to {_FASTEST_KMH} km/h")
+    return kmh
+
+
+def minutes(cell: Cell) -> int:
+    amount = _amount(cell)
+    _expect(0 <= amount <= _MOST_MINUTES, cell, f"from 0 to {_MOST_MINUTES:,}")
+    return round(amount * MINUTE)
+
+
+def money(cell: Cell) -> int:
+    amount = _amount(cell)
+    _expect(0 <= amount <= _HIGHEST_COST, cell, f"from 0 to {_HIGHEST_COST:,}")
+    return round(amount * CENTS)
+
+
+def priority(cell: Cell) -> int:
+    rank = _amount(cell)
+    _expect(rank.denominator == 1 and 1 <= rank <= _LOWEST_PRIORITY, cell, "1, 2, 3 or so on")
+    return int(rank)
+
+
+NUMERIC = (milepost, distance, length, speed, minutes, money, priority)
+"""The kinds whose cells show which decimal mark a table uses."""
+
+
+def _amount(cell: Cell) -> Fraction:
+    return parse_number(cell.text, cell.notation) * cell.unit_size
+
+
+def _expect(holds: bool, cell: Cell, wanted: str) -> None:
+    if not holds:
+        raise Misread(f"{quoted(cell.text)} must be {wanted}.")

@@ -1,0 +1,1 @@
+"""The corridor folder, behind `formats.corridor` and `formats.area`."""

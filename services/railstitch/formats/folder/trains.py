@@ -1,0 +1,95 @@
+"""trains.csv and work.csv."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from railstitch.formats.folder.ends import Ends
+from railstitch.formats.folder.legs import ReadLeg, read_leg
+from railstitch.formats.folder.routes import Routes
+from railstitch.formats.mistakes import Misread, quoted
+from railstitch.formats.rows import Names, Row, Table
+from railstitch.model.area import Area
+
+RUN_MARK = "/"
+
+
+def name_runs(table: Table) -> None:
+    """Train Q22 with run 2 is known everywhere as Q22/2."""
+    for row in table:
+        if row["run"] is not None and row["train"] is not None:
+            row.values["train"] += RUN_MARK + row["run"]
+        elif row["run"] is not None and row.sound:
+            row.refuse("there is a run but no train. Give the train too.")
+
+
+def check_trains(trains: Table, nodes: Table, tracks: Names) -> None:
+    """Check what needs no route, and add to each row the nodes and boundaries that it means."""
+    name_runs(trains)
+    trains.refuse_repeats("train {}", "train", remedy="If these are two trains, give each a run.")
+    ends = Ends((r["node"], r.get("place", r["node"]), r["boundary"]) for r in nodes if r["node"])
+    for row in trains:
+        train = f"train {quoted(row['train'])}" if row["train"] else "the train"
+        if row.sound:
+            _check_start(row, train)
+        for track in (row["on_track"], *row.get("tail_tracks", ())):
+            tracks.require(row, f"{train} is on track", track)
+        if nodes.legible:
+            _resolve(row, "from", ("origins", "enters_by"), f"{train} enters at", ends)
+            _resolve(row, "to", ("destinations", "leaves_by"), f"{train} leaves at", ends)
+
+
+def check_work(work: Table, trains: Names, tracks: Names) -> None:
+    name_runs(work)
+    work.refuse_repeats("this kind of work for train {}", "train", "kind")
+    for row in work:
+        trains.require(row, "the work is for train", row["train"])
+        for track in row.get("tracks", ()):
+            tracks.require(row, "the work is on track", track)
+
+
+def read_legs(trains: Table, work: Table, area: Area) -> dict[str, ReadLeg]:
+    """The legs of the rows that are sound. The area is whole but for them."""
+    routes = Routes(area)
+    work_of = defaultdict(list)
+    for row in work:
+        if row.sound:
+            work_of[row["train"]].append(row)
+    found = (read_leg(row, work_of[row["train"]], area, routes) for row in trains if row.sound)
+    legs = {each.leg.train: each for each in found if each is not None}
+    _refuse_shared_tracks(legs.values())
+    return legs
+
+
+def _check_start(row: Row, train: str) -> None:
+    """A train either enters at some time, or is on the line already."""
+    if (row["from"] is None) == (row["on_track"] is None):
+        has = "neither from nor on_track" if row["from"] is None else "both from and on_track"
+        row.refuse(f"{train} has {has}. Give from if it is yet to enter, or else on_track.")
+    elif row["from"] is not None:
+        if row["entry"] is None:
+            row.refuse(f"{train} has no entry. Give the time when it is ready or expected.")
+        if row["to_go"] or row["tail_tracks"]:
+            row.refuse(f"{train} has to_go or tail_tracks, but no on_track. Clear them.")
+
+
+def _resolve(row: Row, column: str, into: tuple[str, str], phrase: str, ends: Ends) -> None:
+    if row[column] is not None:
+        try:
+            row.values.update(zip(into, ends.resolve(row[column]), strict=True))
+        except Misread as error:
+            row.refuse(f"{phrase} {error}")
+
+
+def _refuse_shared_tracks(legs: Iterable[ReadLeg]) -> None:
+    holders: dict[str, ReadLeg] = {}
+    for each in legs:
+        position = each.leg.position
+        for track in (position.track, *position.behind) if position else ():
+            holder = holders.setdefault(track, each)
+            if holder is not each:
+                each.row.refuse(
+                    f"train {quoted(each.leg.train)} stands on {quoted(track)}, and so does "
+                    f"{quoted(holder.leg.train)} in row {holder.row.number}. A track holds one "
+                    "train: correct a position, or split the track at a node between them."
+                )
+                break
