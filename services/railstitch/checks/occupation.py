@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from railstitch.checks.runs import Run
 from railstitch.checks.wording import node_name, track_name
@@ -77,17 +78,18 @@ class _Head:
 
 
 def _under_a_standing_train(run: Run, head: _Head, block: int) -> Iterator[Need]:
-    """The tracks behind the one under its head, and the node at the front of each."""
-    first = run.steps[0]
-    overhang = run.leg.length - (first.track.length - first.distance)
-    for count, track in enumerate(_behind(run), start=1):
-        if overhang <= 0:
+    """What it covers behind the track under its head, as far as the node where the area ends."""
+    first, start = run.steps[0], run.area.start
+    tracks = [first.track, *_behind(run)]
+    to_clear = first.distance + run.leg.length
+    for count, (track, rear) in enumerate(zip_longest(tracks, tracks[1:]), start=1):
+        to_clear -= track.length
+        if to_clear <= 0:
             return
-        clear = head.time_after(block, overhang)
-        node = track.far_end(run.leg.direction)
-        yield _need(run, node, True, run.area.start, clear, block - count)
-        yield _need(run, track.id, False, run.area.start, clear, block - count)
-        overhang -= track.length
+        clear = head.time_after(block, to_clear)
+        yield _need(run, track.near_end(run.leg.direction), True, start, clear, block - count)
+        if rear is not None:
+            yield _need(run, rear.id, False, start, clear, block - count)
 
 
 def _behind(run: Run) -> list[Track]:
