@@ -1,0 +1,19 @@
+"""Opening an area's folder, whichever kind it is."""
+
+from pathlib import Path
+
+from railstitch.area.displib.source import DisplibSource
+from railstitch.area.piece import Source
+from railstitch.area.railway.source import RailwaySource
+from railstitch.formats.area import read_area
+from railstitch.formats.displib_parts import PART_FILE, read_part
+
+
+def load_source(folder: Path) -> Source:
+    """A railway area or a part of a DISPLIB problem. Reads nothing outside the folder.
+
+    Raises InputError with every mistake found.
+    """
+    if (folder / PART_FILE).is_file():
+        return DisplibSource(read_part(folder))
+    return RailwaySource(read_area(folder))
