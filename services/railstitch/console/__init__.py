@@ -1,1 +1,1 @@
-"""The web pages."""
+"""The web pages: Python builds a plain view of a plan, and the scripts in `static` draw it."""

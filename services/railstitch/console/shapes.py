@@ -1,0 +1,138 @@
+"""The view: plain JSON, and all that the drawing code knows of a plan.
+
+Times are seconds. `y` runs down the train graph, in a unit that means nothing outside it.
+"""
+
+from typing import Literal, TypedDict
+
+
+class Period(TypedDict):
+    """A stretch of time with one UTC offset. It lasts until the next."""
+
+    start: int
+    offset: int
+    name: str
+
+
+class Band(TypedDict):
+    """An area, or one line of a DISPLIB network."""
+
+    id: str
+    name: str
+    terminal: bool
+    top: float
+    bottom: float
+
+
+class Place(TypedDict):
+    y: float
+    name: str
+    milepost: str
+    kind: Literal["boundary", "end", "track", "passing", "signal"]
+    """In falling order of their claim to a label."""
+
+
+class ClosureBox(TypedDict):
+    start: int
+    end: int
+    top: float
+    bottom: float
+    track: str
+    reason: str
+
+
+class Work(TypedDict):
+    kind: str
+    start: int
+    end: int
+
+
+class Call(TypedDict):
+    """A train at a place, whether it stops or not."""
+
+    area: str
+    place: str
+    track: str
+    y: float
+    arrive: int
+    leave: int
+    held: int
+    """The seconds of the stop that neither work, dwell nor timetable asks for."""
+    work: list[Work]
+
+
+class TrainView(TypedDict):
+    id: str
+    group: int
+    """Its index in the legend."""
+    delay: int
+    lines: list[list[tuple[int, float]]]
+    """Runs of (time, y). A new one begins where the train goes on in another part of the graph."""
+    calls: list[Call]
+
+
+class Graph(TypedDict):
+    height: float
+    bands: list[Band]
+    places: list[Place]
+    passing: list[tuple[float, float]]
+    """The stretches with more than one track."""
+    closures: list[ClosureBox]
+    groups: list[str]
+    trains: list[TrainView]
+
+
+class Passing(TypedDict):
+    time: int
+    track: str
+
+
+class LineupRow(TypedDict):
+    train: str
+    to_area: str
+    planned: Passing | None
+    alone: list[Passing]
+    """As each of the line-up's two areas planned it alone. Empty unless they disagreed."""
+
+
+class Lineup(TypedDict):
+    name: str
+    areas: list[str]
+    rows: list[LineupRow]
+
+
+class Remark(TypedDict):
+    """A cut, an obstacle, or something that the check found."""
+
+    kind: str
+    text: str
+    trains: list[str]
+
+
+class Figures(TypedDict):
+    status: str
+    method: str
+    cost: float | None
+    lower_bound: float | None
+    areas: int
+    trains: int
+    rounds: int
+    cuts: int
+    mismatches: int
+    first_plan_seconds: float | None
+    seconds: float
+
+
+class View(TypedDict):
+    title: str
+    time_zone: str | None
+    periods: list[Period]
+    """Empty without a time zone: times then count from 0:00."""
+    figures: Figures
+    graph: Graph | None
+    """None without a plan."""
+    lineups: list[Lineup]
+    cuts: list[Remark]
+    obstacles: list[Remark]
+    faults: list[Remark]
+    notices: list[Remark]
