@@ -1,0 +1,131 @@
+"""Child processes and a temporary folder that never outlive this process."""
+
+import asyncio
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, Any, TypeVar
+
+from railstitch.runtime import keeper
+from railstitch.runtime.errors import ServiceError
+
+Value = TypeVar("Value")
+
+_POLL_SECONDS = 0.02
+_NOTICE_SECONDS = 0.2
+_LAST_LINES = 10
+
+_ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+"""No service does linear algebra, and each would otherwise start a thread for every core."""
+
+
+@dataclass(frozen=True)
+class Child:
+    title: str
+    log: Path
+
+    def events(self) -> list[dict[str, Any]]:
+        """The lines of its log that are JSON."""
+        events = []
+        for line in self._lines():
+            with suppress(json.JSONDecodeError):
+                events.append(json.loads(line))
+        return [event for event in events if isinstance(event, dict)]
+
+    def exit_status(self) -> int | None:
+        with suppress(FileNotFoundError, ValueError):
+            return int(self.log.with_suffix(".exit").read_text())
+        return None
+
+    def trouble(self) -> list[str]:
+        """The errors that it has logged, and how it ended if it has."""
+        errors = [
+            str(event.get("reason") or event.get("exception") or event.get("event"))
+            for event in self.events()
+            if event.get("level") == "error"
+        ]
+        status = self.exit_status()
+        if status is None:
+            return [f"{self.title}: {error}" for error in errors]
+        ending = f"was killed by signal {-status}" if status < 0 else f"ended with status {status}"
+        last_words = [line for line in self._lines() if not line.startswith("{")][-_LAST_LINES:]
+        return [f"{self.title} {ending}", *(errors or (last_words if status > 0 else ()))]
+
+    def _lines(self) -> list[str]:
+        with suppress(FileNotFoundError):
+            return self.log.read_text(errors="replace").splitlines()
+        return []
+
+
+class Processes:
+    def __init__(self, folder: Path, orders: IO[bytes], is_kept: Callable[[], bool]) -> None:
+        self.folder = folder
+        self._orders = orders
+        self._is_kept = is_kept
+        self._children: list[Child] = []
+
+    def start(self, title: str, command: Sequence[str]) -> Child:
+        name = f"process-{len(self._children)}"
+        self._orders.write(json.dumps([name, list(command)]).encode() + b"\n")
+        self._children.append(Child(title, self.folder / f"{name}.log"))
+        return self._children[-1]
+
+    async def wait_for(self, look: Callable[[], Value | None]) -> Value:
+        """What `look` finds, once it finds something. Fails if any process ends first."""
+        while (found := look()) is None:
+            if self.have_failed():
+                raise ServiceError(
+                    "\n".join(["The services could not start.", *await self.trouble()])
+                )
+            await asyncio.sleep(_POLL_SECONDS)
+        return found
+
+    def have_failed(self) -> bool:
+        ended = (child.exit_status() is not None for child in self._children)
+        return not self._is_kept() or any(ended)
+
+    async def trouble(self) -> list[str]:
+        # A caller may hear that a process has ended just before the keeper does.
+        await asyncio.sleep(_NOTICE_SECONDS)
+        return [line for child in self._children for line in child.trouble()]
+
+
+@contextmanager
+def kept_processes() -> Iterator[Processes]:
+    """On leaving, every process that was started has ended and the folder is gone."""
+    # In a session of its own, so that a signal to this process's whole group does not reach it.
+    process = subprocess.Popen(
+        [sys.executable, "-I", "-S", keeper.__file__],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        bufsize=0,
+        env=os.environ | _ONE_THREAD,
+        start_new_session=True,
+    )
+    assert process.stdin
+    assert process.stdout
+    folder = None
+    try:
+        with process:
+            if not (line := process.stdout.readline()):
+                raise ServiceError("could not make a temporary folder for the services")
+            folder = Path(json.loads(line))
+            yield Processes(folder, process.stdin, lambda: process.poll() is None)
+    finally:
+        if folder is not None and process.returncode:
+            _clear_away_after(process.pid, folder)
+
+
+def _clear_away_after(killed_keeper: int, folder: Path) -> None:
+    with suppress(ProcessLookupError):
+        os.killpg(killed_keeper, signal.SIGKILL)
+    shutil.rmtree(folder, ignore_errors=True)

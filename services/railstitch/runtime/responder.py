@@ -1,0 +1,117 @@
+"""An area's side of NATS: it answers the orchestrator's requests."""
+
+import asyncio
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import asynccontextmanager, suppress
+from functools import partial
+
+from nats.aio.client import Client
+from nats.aio.msg import Msg
+from nats.errors import Error as NatsError
+from nats.errors import NoRespondersError
+
+from railstitch.model.errors import InputError
+from railstitch.runtime import frames
+from railstitch.runtime.addresses import area_subject
+from railstitch.runtime.errors import ServiceError
+from railstitch.runtime.logs import log
+from railstitch.wire.errors import mistakes_to_wire
+
+Answer = Callable[[bytes], Awaitable[bytes]]
+
+_TWIN_SECONDS = 2
+"""How long another service of the same area has to speak up."""
+
+
+@asynccontextmanager
+async def responding(
+    connection: Client, corridor: str, area: str, answer: Answer
+) -> AsyncIterator[None]:
+    """Answers for the area. Requests start in the order sent, and may then overlap."""
+    subject = area_subject(corridor, area)
+    if await _is_served(connection, subject):
+        raise ServiceError(
+            f"another service already answers for area {area} on this NATS server. "
+            "Stop it, or give this corridor another --corridor."
+        )
+    responder = _Responder(connection, answer)
+    subscription = await connection.subscribe(subject, cb=responder.hear)
+    await connection.flush()
+    try:
+        yield
+    finally:
+        with suppress(NatsError):
+            await subscription.unsubscribe()
+        await responder.cancel_all()
+
+
+async def _is_served(connection: Client, subject: str) -> bool:
+    try:
+        await connection.request(subject, frames.PROBE, timeout=_TWIN_SECONDS)
+    except (NoRespondersError, TimeoutError):
+        return False
+    return True
+
+
+class _Responder:
+    def __init__(self, connection: Client, answer: Answer) -> None:
+        self._connection = connection
+        self._answer = answer
+        self._calls: dict[str, tuple[frames.Line, asyncio.Task[None]]] = {}
+
+    async def hear(self, message: Msg) -> None:
+        frame, caller = message.data, message.reply
+        if not caller:
+            return
+        if caller in self._calls:
+            line, task = self._calls[caller]
+            if frame == frames.PROBE:
+                await line.say(frames.WORKING)
+            elif frame == frames.CANCEL:
+                del self._calls[caller]
+                task.cancel()
+            else:
+                line.hear(frame)
+        elif frame.startswith((frames.WHOLE, frames.FIRST)):
+            line = frames.Line(self._connection, caller)
+            self._calls[caller] = line, asyncio.create_task(self._serve(caller, line, frame))
+        elif frame != frames.CANCEL:
+            await self._connection.publish(caller, frames.UNKNOWN)
+
+    async def cancel_all(self) -> None:
+        tasks = [task for _, task in self._calls.values()]
+        for task in tasks:
+            task.cancel()
+        await asyncio.gather(*tasks, return_exceptions=True)
+
+    async def _serve(self, caller: str, line: frames.Line, first: bytes) -> None:
+        try:
+            if first.startswith(frames.WHOLE):
+                request = first[1:]
+            else:
+                request = await frames.gather(first, partial(_ask, line))
+            *leading, last = await self._reply(request)
+            for frame in leading:
+                await _ask(line, frame)
+            await line.say(last)
+        except (NatsError, TimeoutError) as error:
+            log.warning("a call from the orchestrator broke off", reason=repr(error))
+        finally:
+            self._calls.pop(caller, None)
+
+    async def _reply(self, request: bytes) -> list[bytes]:
+        largest = self._connection.max_payload
+        try:
+            return list(frames.split(await self._answer(request), largest))
+        except InputError as error:
+            mistakes = mistakes_to_wire(error.mistakes, room=largest // 2)
+            return [frames.BAD_INPUT + mistakes.SerializeToString()]
+        except Exception as error:
+            log.exception("could not answer the orchestrator")
+            text = f"{type(error).__name__}: {error}".encode(errors="replace")
+            return [(frames.FAILED + text)[:largest]]
+
+
+async def _ask(line: frames.Line, frame: bytes) -> bytes:
+    async with asyncio.timeout(frames.PATIENCE):
+        return await line.ask(frame)
