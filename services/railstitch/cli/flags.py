@@ -1,0 +1,53 @@
+"""The flags that `plan` and `demo` share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from railstitch.model.outcome import LARGEST_SEED, LONGEST_TIME_LIMIT, Method
+
+
+def _seconds(value: float) -> float:
+    if not 0 < value <= LONGEST_TIME_LIMIT:
+        raise typer.BadParameter(f"give seconds above 0, at most {LONGEST_TIME_LIMIT}.")
+    return value
+
+
+Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")]
+TimeLimit = Annotated[
+    float,
+    typer.Option(
+        "--time-limit",
+        metavar="S",
+        callback=_seconds,
+        help="Seconds of planning, counted once the input is loaded. It may stop sooner.",
+    ),
+]
+Seed = Annotated[
+    int, typer.Option("--seed", metavar="N", min=0, max=LARGEST_SEED, help="Seeds the chances.")
+]
+Areas = Annotated[
+    int | None,
+    typer.Option(
+        "--areas", metavar="N", min=1, help="Cut a DISPLIB problem into N areas, where it allows."
+    ),
+]
+How = Annotated[
+    Method,
+    typer.Option(
+        "--method", help="Let the areas negotiate, or give the whole corridor to one engine."
+    ),
+]
+Exact = Annotated[
+    bool,
+    typer.Option("--exact", help="Also work for a lower bound, and stop at a proven optimum."),
+]
+Server = Annotated[
+    str | None,
+    typer.Option(
+        "--server",
+        metavar="HOST:PORT",
+        help="Use a running orchestrator of this corridor, and start no services.",
+    ),
+]

@@ -1,0 +1,83 @@
+"""`railstitch plan`: read, plan, check, write."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from railstitch.cli import inputs, outputs
+from railstitch.cli.lineups import show_lineups
+from railstitch.cli.planners import plan
+from railstitch.cli.screen import complain, cost_text, counted, say
+from railstitch.cli.status import FAILURE, SUCCESS
+from railstitch.model.corridor import Corridor
+from railstitch.model.outcome import Options, Outcome, Status
+from railstitch.runtime.errors import ServiceError
+from railstitch.runtime.threads import abandonable
+
+
+async def plan_and_write(
+    path: Path, out: Path, options: Options, areas: int | None, server: str | None
+) -> int:
+    source = await abandonable(lambda: inputs.read_input(path))
+    outputs.prepare(out, path)
+    title = inputs.title_of(source, path)
+    say(f"{title}: {inputs.size_of(source)}", style="bold")
+    try:
+        outcome = await plan(source, path, options, areas, server)
+    except ServiceError:
+        outputs.clear(out)
+        raise
+    outcome = await abandonable(lambda: checked(source, outcome))
+    # Nothing is awaited from here on, so Ctrl-C cannot leave half of the files.
+    written = outputs.write(out, source, outcome, title)
+    if outcome.plan is None:
+        _explain_no_plan(outcome)
+    else:
+        boundaries = source.chart.boundaries.values() if isinstance(source, Corridor) else ()
+        names = {boundary.id: boundary.name for boundary in boundaries}
+        show_lineups(outcome.plan.crossings, names, inputs.time_zone_of(source))
+        _sum_up(outcome)
+    say(*(f"Wrote {file}" for file in written))
+    return FAILURE if outcome.plan is None else SUCCESS
+
+
+def checked(source: inputs.Input, outcome: Outcome) -> Outcome:
+    """The outcome with the check's cost, or without its plan if that fails the check."""
+    if outcome.plan is None:
+        return outcome
+    verdict = inputs.check(source, outcome.plan)
+    say(*(f"Notice: {notice}" for notice in verdict.notices))
+    if verdict.ok:
+        return replace(outcome, objective=verdict.cost)
+    complain("The plan fails the check, so it is not written:")
+    complain(*(f"  {fault}" for fault in verdict.faults))
+    return replace(
+        outcome,
+        status=Status.UNKNOWN,
+        plan=None,
+        objective=None,
+        lower_bound=None,
+        first_plan_seconds=None,
+    )
+
+
+def _explain_no_plan(outcome: Outcome) -> None:
+    if outcome.status is Status.INFEASIBLE:
+        complain("There is no plan.")
+    else:
+        complain(f"No safe plan was found in {outcome.seconds:.1f} s, though one may exist.")
+    complain(*(f"  {obstacle}" for obstacle in outcome.obstacles))
+
+
+def _sum_up(outcome: Outcome) -> None:
+    cost = f"Cost {cost_text(outcome.objective or 0)}"
+    if outcome.status is Status.OPTIMAL:
+        cost += ", proven optimal"
+    elif outcome.lower_bound is not None:
+        cost += f"; no plan costs less than {cost_text(outcome.lower_bound)}"
+    say("", f"The plan passes the check. {cost}.", style="bold")
+    effort = f"Planned for {outcome.seconds:.2f} s"
+    if outcome.rounds:
+        effort += f", in {counted(outcome.rounds, 'round')} with {counted(outcome.cuts, 'cut')}"
+    if outcome.first_plan_seconds is not None:
+        effort += f"; the first plan came after {outcome.first_plan_seconds:.2f} s"
+    say(f"{effort}.")

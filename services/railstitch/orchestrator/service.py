@@ -1,0 +1,64 @@
+"""The orchestrator as a service. It loads only the chart, and reaches the areas over NATS."""
+
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import grpc
+from nats.aio.client import Client
+
+from railstitch.engine import warmup
+from railstitch.formats.corridor import read_chart
+from railstitch.model.corridor import Chart
+from railstitch.model.outcome import Options, Outcome
+from railstitch.orchestrator.planning import plan_corridor
+from railstitch.runtime import lifecycle
+from railstitch.runtime.addresses import Settings
+from railstitch.runtime.errors import AreaUnreachableError
+from railstitch.runtime.requester import Send, sending
+from railstitch.runtime.runs import Context, Report, Runs
+from railstitch.v1 import orchestrator_pb2 as wire
+from railstitch.v1.orchestrator_pb2_grpc import add_OrchestratorServiceServicer_to_server
+from railstitch.wire.description import describe_corridor
+
+
+async def serve(folder: Path, settings: Settings, *, warm_up: bool = True) -> None:
+    """Serves until cancelled. Only `central` needs the warm-up."""
+    service = OrchestratorService(read_chart(folder))
+    await lifecycle.serve(service, settings, warmup.warm_up if warm_up else None)
+
+
+class OrchestratorService:
+    grpc_name: str = wire.DESCRIPTOR.services_by_name["OrchestratorService"].full_name
+    works_without_nats = False
+
+    def __init__(self, chart: Chart) -> None:
+        self._chart = chart
+        self._send: Send = _send_without_nats
+        self._runs = Runs(self._plan)
+
+    def register(self, server: grpc.aio.Server) -> None:
+        add_OrchestratorServiceServicer_to_server(self, server)  # type: ignore[arg-type]
+
+    def open(self) -> None:
+        self._runs.open()
+
+    @asynccontextmanager
+    async def on_nats(self, connection: Client, corridor: str) -> AsyncIterator[None]:
+        async with sending(connection, corridor) as self._send:
+            yield
+
+    async def DescribeCorridor(
+        self, request: wire.DescribeCorridorRequest, context: Context
+    ) -> wire.DescribeCorridorResponse:
+        return wire.DescribeCorridorResponse(corridor=describe_corridor(self._chart))
+
+    async def PlanCorridor(self, request: wire.PlanCorridorRequest, context: Context) -> None:
+        await self._runs.stream(request.options, context, wire.PlanCorridorResponse)
+
+    async def _plan(self, options: Options, report: Report) -> Outcome:
+        return await plan_corridor(self._chart, self._send, options, report)
+
+
+async def _send_without_nats(area: str, request: bytes) -> bytes:
+    raise AreaUnreachableError(area, "cannot be reached, as the orchestrator is not yet on NATS.")
