@@ -1,13 +1,57 @@
-VENV := .venv
-BIN := $(VENV)/bin
+PYTHON ?= python3
+BIN := .venv/bin
+LOCK := requirements.lock
+
+# Each of these marks a part of the lock as installed in .venv.
+PRODUCT := .venv/.has-product
+TOOLS := .venv/.has-tools
 
 PROTOS := $(wildcard proto/railstitch/v1/*.proto)
-STUBS_ROOT ?= services
-PROTOC := PATH="$(abspath $(BIN)):$$PATH" $(BIN)/python -m grpc_tools.protoc -Iproto
+STUBS_ROOT := services
+PROTOC := PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m grpc_tools.protoc -Iproto
 
-.PHONY: stubs
+.PHONY: demo test lint stubs check-stubs lock
 
-stubs:
-	$(PROTOC) --python_out=$(STUBS_ROOT) --mypy_out=quiet:$(STUBS_ROOT) $(PROTOS)
-	services="$$(grep -l '^service ' $(PROTOS))"; [ -z "$$services" ] || \
-	$(PROTOC) --grpc_python_out=$(STUBS_ROOT) --mypy_grpc_out=quiet:$(STUBS_ROOT) $$services
+# Plans the synthetic demo corridor into out/demo.
+demo: $(PRODUCT)
+	$(BIN)/railstitch demo
+
+test: $(TOOLS)
+	$(BIN)/pytest
+
+lint: $(TOOLS) check-stubs
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/buf lint
+	$(BIN)/buf format --diff --exit-code
+
+# Generates services/railstitch/v1 from proto/.
+stubs: $(TOOLS)
+	@$(PROTOC) --python_out=$(STUBS_ROOT) --mypy_out=quiet:$(STUBS_ROOT) $(PROTOS)
+	@$(PROTOC) --grpc_python_out=$(STUBS_ROOT) --mypy_grpc_out=quiet:$(STUBS_ROOT) \
+		$$(grep -l '^service ' $(PROTOS))
+
+check-stubs: $(TOOLS)
+	@fresh=$$(mktemp -d) && trap 'rm -r "$$fresh"' EXIT && \
+	$(MAKE) --no-print-directory stubs STUBS_ROOT="$$fresh" && \
+	diff -rq -x __init__.py -x __pycache__ "$$fresh/railstitch/v1" services/railstitch/v1 || \
+	{ echo 'The stubs do not match proto/. Run: make stubs'; exit 1; }
+
+# Pins what pyproject.toml asks for, keeping the pins that still fit. UPGRADE=1 renews them all.
+lock: $(TOOLS)
+	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
+		--quiet --no-header --no-annotate $(if $(UPGRADE),--upgrade) --output-file $(LOCK)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Railstitch needs Python 3.11 or later. Name one: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+$(PRODUCT): $(LOCK) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint $(LOCK) --editable .
+	@touch $@
+
+$(TOOLS): $(LOCK) | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --constraint $(LOCK) --editable '.[dev]'
+	@touch $@ $(PRODUCT)
