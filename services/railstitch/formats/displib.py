@@ -1,7 +1,10 @@
 """DISPLIB's problem and solution files. Trains and operations are counted from 0, as there."""
 
-from collections.abc import Sequence
+import gc
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import asdict
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -31,7 +34,8 @@ _LARGEST_OBJECTIVE = 2**63 - 1
 
 def read_displib(path: Path) -> Displib:
     """Read a problem from a `.json` or `.json.gz` file. Raises InputError."""
-    return parse_displib(read_json(path), str(path))
+    with _collector_paused():
+        return parse_displib(read_json(path), path)
 
 
 def parse_displib(data: object, file: Path | str) -> Displib:
@@ -96,6 +100,18 @@ def parse_event(fields: Record, order: int) -> Event:
     )
 
 
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A problem is very many small objects and no garbage: collecting would only slow it."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def _train(
     listed: object, train: int, file: Path | str, mistakes: Mistakes
 ) -> tuple[DisplibOperation, ...]:
@@ -105,7 +121,7 @@ def _train(
     operations = []
     for index, each in enumerate(listed):
         try:
-            operations.append(_operation(each, index, len(listed)))
+            operations.append(_operation(each, index, len(listed) - 1))
         except Misread as error:
             mistakes.add(file, f"train {train}, operation {index}: {error}")
     if len(operations) == len(listed):
@@ -123,24 +139,24 @@ def _unreached(operations: Sequence[DisplibOperation]) -> list[int]:
     return [index for index in range(1, len(operations)) if index not in reached]
 
 
-def _operation(value: object, index: int, count: int) -> DisplibOperation:
+def _operation(value: object, index: int, last: int) -> DisplibOperation:
     fields = record(value, _OPERATION_KEYS)
+    uses = items(fields, "resources") if "resources" in fields else ()
     return DisplibOperation(
         min_duration=whole(fields, "min_duration", 0),
-        successors=_successors(items(fields, "successors"), index, count),
-        start_lb=whole(fields, "start_lb", 0),
+        successors=_successors(items(fields, "successors"), index, last),
+        start_lb=whole(fields, "start_lb") if "start_lb" in fields else 0,
         start_ub=None if fields.get("start_ub") is None else whole(fields, "start_ub"),
-        resources=tuple(map(_resource_use, items(fields, "resources", required=False))),
+        resources=tuple(map(_resource_use, uses)),
     )
 
 
-def _successors(listed: list[Any], index: int, count: int) -> tuple[int, ...]:
-    last = count - 1
-    if not listed and index != last:
+def _successors(listed: list[Any], index: int, last: int) -> tuple[int, ...]:
+    if index == last and listed:
+        raise Misread('the last operation is the exit, so its "successors" must be empty.')
+    if index != last and not listed:
         raise Misread(f'it has no "successors", but only the last operation, {last}, is an exit.')
     for successor in listed:
-        if index == last:
-            raise Misread('the last operation is the exit, so its "successors" must be empty.')
         if type(successor) is not int or not index < successor <= last:
             raise Misread(
                 f'"successors" must be later operations of the train, from {index + 1} to {last}.'
@@ -150,7 +166,12 @@ def _successors(listed: list[Any], index: int, count: int) -> tuple[int, ...]:
 
 def _resource_use(value: object) -> ResourceUse:
     fields = record(value, _RESOURCE_KEYS)
-    return ResourceUse(text(fields, "resource"), whole(fields, "release_time", 0))
+    release_time = whole(fields, "release_time") if "release_time" in fields else 0
+    return _shared_use(text(fields, "resource"), release_time)
+
+
+# Many trains use the same few resources, and finding one is quicker than making one.
+_shared_use = lru_cache(maxsize=4096)(ResourceUse)
 
 
 def _term(value: object, trains: Sequence[object]) -> DelayTerm:

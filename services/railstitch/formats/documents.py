@@ -50,10 +50,10 @@ def whole(
     most: int = LARGEST_NUMBER,
 ) -> int:
     value = fields.get(key, default)
-    if type(value) is float and value.is_integer():
-        value = int(value)
     if type(value) is not int:
-        raise _wrong(fields, key, "a whole number")
+        if type(value) is not float or not value.is_integer():
+            raise _wrong(fields, key, "a whole number")
+        value = int(value)
     if not least <= value <= most:
         raise _wrong(fields, key, f"at least {least:,}" if value < least else f"at most {most:,}")
     return value
@@ -66,8 +66,8 @@ def text(fields: Record, key: str) -> str:
     return value
 
 
-def items(fields: Record, key: str, *, required: bool = True) -> list[Any]:
-    value = fields.get(key, None if required else [])
+def items(fields: Record, key: str) -> list[Any]:
+    value = fields.get(key)
     if not isinstance(value, list):
         raise _wrong(fields, key, "a list in [ ]")
     return value

@@ -141,7 +141,7 @@ class _Reader:
         self, fields: Record, key: str, read: Callable[[object, str], _Part], within: str = ""
     ) -> tuple[_Part, ...]:
         parts = []
-        for index, value in enumerate(items(fields, key, required=False)):
+        for index, value in enumerate(items(fields, key) if key in fields else ()):
             place = f"{within}.{key}[{index}]".removeprefix(".")
             with self._mistakes.noting(self._path, place):
                 parts.append(read(value, place))

@@ -1,6 +1,5 @@
 """The units that files count in, and the tidiest way to write an amount in one."""
 
-import math
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
@@ -8,8 +7,7 @@ from typing import NamedTuple
 from railstitch.model.units import KILOMETRE, METRE, MILE, Units
 
 _FEET_IN_A_MILE = 5280
-_MOST_DECIMALS = 16
-_FLOAT_NOISE = 1e-15
+_MOST_DECIMALS = 20
 
 
 class Unit(NamedTuple):
@@ -44,6 +42,4 @@ def tidy(amount: float, size: Fraction | int) -> Decimal:
 
 
 def _reads_as(written: Fraction, amount: float) -> bool:
-    if isinstance(amount, int):
-        return round(written) == amount
-    return math.isclose(written, amount, rel_tol=_FLOAT_NOISE)
+    return (round(written) if isinstance(amount, int) else float(written)) == amount

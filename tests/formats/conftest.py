@@ -1,0 +1,62 @@
+import shutil
+from pathlib import Path
+
+import pytest
+
+from railstitch.formats.corridor import read_corridor
+from railstitch.model.errors import InputError
+
+SAMPLES = Path(__file__).parent / "samples" / "format1"
+
+
+class Folder:
+    """A copy of the sample corridor, to edit as an analyst would.
+
+                                       +- birch_siding 2 mi -+
+    west:  alder -- alder_main 10 mi --+-- birch_main 2 mi --+-- cedar_main 10 mi --| cedar
+
+                                       +- t1 2 mi - end1
+    yard:  cedar |-- lead 1 mi --------+- t2 2 mi - end2
+
+    Every train is a mile long. Z1 runs east into the yard, 007/2 west out of it, and 007/1 is
+    on its way west with its tail still in the siding.
+    """
+
+    def __init__(self, path):
+        self.path = shutil.copytree(SAMPLES / "corridor", path)
+
+    def edit(self, file, old, new):
+        text = (self.path / file).read_text()
+        assert old in text
+        self.write(file, text.replace(old, new))
+
+    def add(self, file, *lines):
+        self.write(file, (self.path / file).read_text() + "\n".join(lines) + "\n")
+
+    def write(self, file, text):
+        (self.path / file).write_text(text, encoding="utf-8")
+
+    def read(self):
+        return read_corridor(self.path)
+
+    def leg(self, area, train):
+        return next(leg for leg in self.read().areas[area].legs if leg.train == train)
+
+    def mistakes(self):
+        with pytest.raises(InputError) as caught:
+            self.read()
+        return [str(each).removeprefix(f"{self.path}/") for each in caught.value.mistakes]
+
+    def mistake(self):
+        (only,) = self.mistakes()
+        return only
+
+
+@pytest.fixture
+def samples():
+    return SAMPLES
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return Folder(tmp_path / "corridor")

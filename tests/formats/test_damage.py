@@ -1,0 +1,79 @@
+"""Damaged input is read or refused with a message. It never gives a traceback."""
+
+import json
+import re
+from random import Random
+
+import pytest
+
+from railstitch.area.railway.source import RailwaySource
+from railstitch.formats.displib import read_displib, read_solution
+from railstitch.formats.plan import read_plan
+from railstitch.model.errors import InputError
+
+ODDITIES = (
+    *("", " ", "0", "-1", "1e99", "1e999", "nan", "0.0001", "9" * 5000, "null", "true", "[]", "{}"),
+    *('"', ",", ";", "|", "\n", "\t", "\0", "\x1b[2J", "\\ud800", "²", "٣", "../x", "node:"),
+    *("0001-01-01T00:00", "9999-12-31T23:59:00-23:00", "2026-03-02T10:00+99", "10:00:00", "[1]"),
+)
+PROBLEM = {
+    "trains": [
+        [
+            {"min_duration": 1, "successors": [1], "resources": [{"resource": "r"}]},
+            {"min_duration": 0, "successors": [], "start_lb": 2, "start_ub": 9},
+        ]
+    ],
+    "objective": [{"type": "op_delay", "train": 0, "operation": 1, "coeff": 1}],
+}
+SOLUTION = {"objective_value": 2, "events": [{"time": 0, "train": 0, "operation": 0}]}
+
+
+def damaged(text, random):
+    """One word swapped for another or for an oddity, a line lost or doubled, or bytes spoilt."""
+    words = list(re.finditer(r"[\w.:-]+|(?<=,)(?=[,\n])", text))
+    word, lines = random.choice(words), text.splitlines(keepends=True)
+    line, roll = random.randrange(len(lines)), random.random()
+    if roll < 0.75:
+        new = random.choice(words)[0] if roll < 0.4 else random.choice(ODDITIES)
+        return (text[: word.start()] + new + text[word.end() :]).encode()
+    if roll < 0.9:
+        lines[line] *= random.choice((0, 2))
+        return "".join(lines).encode()
+    return text[: word.start()].encode() + random.randbytes(random.randrange(3))
+
+
+def attempt(read, path, random):
+    """What `read` gives with the file damaged, or None if it was refused in good form."""
+    text = path.read_text()
+    path.write_bytes(damaged(text, random))
+    try:
+        return read()
+    except InputError as error:
+        mistakes = error.mistakes
+    finally:
+        path.write_text(text)
+    assert mistakes
+    assert all(each.file and each.cause.isprintable() for each in mistakes)
+    return None
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_damaged_corridor_is_refused_or_else_fit_to_plan(folder, seed):
+    random, files = Random(seed), sorted(folder.path.rglob("*.*"))
+
+    results = [attempt(folder.read, random.choice(files), random) for _ in range(80)]
+
+    assert None in results
+    for corridor in filter(None, results):
+        for area in corridor.areas.values():
+            assert len(RailwaySource(area).outline().legs) == len(area.legs)
+
+
+@pytest.mark.parametrize("read", [read_displib, read_solution, read_plan])
+def test_a_damaged_json_file_is_read_or_refused(samples, tmp_path, read):
+    texts = {read_displib: json.dumps(PROBLEM, indent=1), read_solution: json.dumps(SOLUTION)}
+    random, path = Random(0), tmp_path / "file.json"
+    path.write_text(texts.get(read) or (samples / "plan.json").read_text())
+    assert read(path)
+
+    assert None in [attempt(lambda: read(path), path, random) for _ in range(300)]
