@@ -14,6 +14,9 @@ from railstitch.model.plan import Event, Plan
 _GROUPS = ["Down the graph", "Up the graph"]
 _GAP = 0.03
 """Between two lines, as a share of them all."""
+_WOBBLE = 0.02
+"""In a yard, routes take the same tracks in different orders. A step back by less than this share
+of the graph is put down to that, and is not drawn as a reversal."""
 _NAMES_IN_A_LABEL = 2
 _DECIMALS = 2
 
@@ -34,13 +37,14 @@ def displib_graph(problem: Displib, plan: Plan) -> Graph:
     places = parallel_tracks(problem)
     routes = [route_of(*each, places) for each in zip(problem.trains, paths, strict=True)]
     bands, spots = _stacked(order_places(routes))
-    strides = [list(_strides(route, spots)) for route in routes]
+    height = bands[-1]["bottom"] if bands else 1
+    strides = [list(_strides(route, spots, _WOBBLE * height)) for route in routes]
     delays = _delays(problem, plan)
     members = defaultdict(list)
     for resource, place in places.items():
         members[place].append(resource)
     return Graph(
-        height=bands[-1]["bottom"] if bands else 1,
+        height=height,
         bands=bands,
         places=sorted(
             [*_places(spots, members), *_boundaries(plan, strides)], key=lambda place: place["y"]
@@ -101,7 +105,7 @@ def _boundaries(plan: Plan, strides: Sequence[Sequence[_Stride]]) -> Iterator[Pl
         yield Place(y=counts.most_common(1)[0][0], name=boundary, milepost="", kind="boundary")
 
 
-def _strides(route: Sequence[Step], spots: Mapping[str, Spot]) -> Iterator[_Stride]:
+def _strides(route: Sequence[Step], spots: Mapping[str, Spot], wobble: float) -> Iterator[_Stride]:
     placed = [(step, spot) for step in route if (spot := spot_of(step, spots))]
     for line, group in groupby(placed, key=lambda each: each[1].line):
         steps, passed = zip(*group, strict=True)
@@ -112,6 +116,9 @@ def _strides(route: Sequence[Step], spots: Mapping[str, Spot]) -> Iterator[_Stri
             *(_edge_between(*pair) for pair in pairwise(passed)),
             last.middle + heading * last.width / 2,
         ]
+        for index in range(1, len(edges)):
+            if 0 < heading * (edges[index - 1] - edges[index]) < wobble:
+                edges[index] = edges[index - 1]
         for step, (start, end) in zip(steps, pairwise(edges), strict=True):
             yield _Stride(step, line, round(start, _DECIMALS), round(end, _DECIMALS))
 
@@ -138,10 +145,12 @@ def _train(
     """Each operation is run in its least time, and the train then stands until the next."""
     events = [event for stride in strides for event in stride.step.events]
     following = dict(pairwise(events))
-    calls = [_call(strides[0], strides[0].start, events[0].time, events[0].time, 0)]
-    lines = []
+    start = events[0].time
+    ready = min(operations[events[0].operation].start_lb, start) or start
+    calls = [_call(strides[0], strides[0].start, ready, start, start - ready)]
+    lines: list[list[tuple[int, float]]] = []
     for _, group in groupby(strides, key=lambda stride: stride.line):
-        line = []
+        line = [] if lines else [(ready, strides[0].start)]
         for stride in group:
             y, run = stride.start, 0
             for event in stride.step.events:

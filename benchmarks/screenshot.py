@@ -1,0 +1,41 @@
+"""Remake the README's picture from a report.
+
+railstitch demo --out out
+python benchmarks/screenshot.py out/report.html docs/train-graph.png
+"""
+
+import argparse
+import shutil
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+WIDTH, HEIGHT = 1500, 900
+SHARPNESS = 1.5
+
+
+def photograph(report: Path, picture: Path) -> None:
+    """The legend and the train graph, without the controls under them."""
+    browser_path = next(filter(None, map(shutil.which, BROWSERS)), None)
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=browser_path)
+        page = browser.new_page(
+            viewport={"width": WIDTH, "height": HEIGHT},
+            device_scale_factor=SHARPNESS,
+            color_scheme="light",
+        )
+        page.goto(report.resolve().as_uri())
+        if not page.locator("#train-graph").count():
+            raise SystemExit(f"{report} has no plan, so it has no train graph.")
+        page.locator("#train-graph footer").evaluate("footer => footer.remove()")
+        page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
+        page.locator("#train-graph").screenshot(path=picture)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description="Save a report's train graph as a picture.")
+    parser.add_argument("report", type=Path, help="a report.html")
+    parser.add_argument("picture", type=Path, help="the PNG file to write")
+    arguments = parser.parse_args()
+    photograph(arguments.report, arguments.picture)

@@ -1,0 +1,68 @@
+from dataclasses import replace
+
+import pytest
+
+from railstitch.checks.corridor import check_corridor
+from railstitch.model.outcome import Cut, Method, Mismatch, Outcome, Reason, Status
+from tests.railways import (
+    COAL,
+    INTERMODAL,
+    clock,
+    corridor,
+    eastbound,
+    minutes,
+    plan_of,
+    run,
+    westbound,
+    work,
+)
+
+
+@pytest.fixture
+def planned():
+    """An outcome for a plan made by hand."""
+
+    def planned(plan, **fields):
+        fields = {"status": Status.FEASIBLE, "objective": 0, "areas": 1, **fields}
+        return Outcome(method=Method.NEGOTIATE, seconds=1.5, plan=plan, **fields)
+
+    return planned
+
+
+@pytest.fixture
+def meet(planned):
+    """Two trains set out together from the two ends, and meet in the terminal.
+
+    The first changes crew there for 10 minutes. The second is held for 5, which T1 did not expect.
+    """
+
+    def meet(first="Z1", second="C7", at="10:00"):
+        at = clock(at)
+        railway = corridor(
+            eastbound(first, INTERMODAL, at),
+            westbound(second, COAL, at),
+            in_terminal={first: {"work": (work(),)}},
+        )
+        t1, y, t2 = railway.areas.values()
+        plan = plan_of(
+            railway,
+            run(t1, first, at, "west main east"),
+            run(y, first, at + minutes(22), "west_lead t1 east_lead", {"t1": 10}, "t1"),
+            run(t2, first, at + minutes(38), "west main east"),
+            run(t2, second, at, "east main west"),
+            run(y, second, at + minutes(22), "east_lead t2 west_lead", {"t2": 5}),
+            run(t1, second, at + minutes(33), "east main west"),
+        )
+        late = next(c for c in plan.crossings if (c.train, c.to_area) == (second, "T1"))
+        cut = Cut(reason=Reason.SINGLE_TRACK, trains=(first, second), areas=("T1",), place="east")
+        return railway, planned(
+            plan,
+            objective=check_corridor(railway, plan).cost,
+            areas=3,
+            rounds=2,
+            cuts=1,
+            first_cuts=(cut,),
+            mismatches=(Mismatch(sent=late, expected=replace(late, time=at + minutes(28))),),
+        )
+
+    return meet
