@@ -8,7 +8,7 @@ from typing import NamedTuple
 from railstitch.area.pruning import on_a_path, renumbered
 from railstitch.area.railway.occupation import Covered, Occupation, Run
 from railstitch.area.railway.resources import Resources
-from railstitch.area.railway.routes import Routes, Stretch
+from railstitch.area.railway.routes import Routes
 from railstitch.area.railway.stops import ALL_DONE, Duties, Stop, duties_of, stops_on
 from railstitch.engine.problem import Operation
 from railstitch.model.area import Area
@@ -49,11 +49,9 @@ class LegGraph:
     least_time: int
 
 
-def leg_graph(
-    area: Area, resources: Resources, leg: Leg, destinations: frozenset[str]
-) -> LegGraph | None:
-    """Every way for the leg to reach one of the destinations with its work done, if it has any."""
-    return _Builder(area, resources, leg, destinations).build()
+def leg_graph(area: Area, resources: Resources, leg: Leg, routes: Routes) -> LegGraph | None:
+    """Every way for the leg to run one of the routes and get its work done. None without any."""
+    return _Builder(area, resources, leg, routes).build()
 
 
 class _Way(NamedTuple):
@@ -67,12 +65,10 @@ class _Way(NamedTuple):
 class _Builder:
     """Adds operations node by node in running order, so that successors come later."""
 
-    def __init__(
-        self, area: Area, resources: Resources, leg: Leg, destinations: frozenset[str]
-    ) -> None:
+    def __init__(self, area: Area, resources: Resources, leg: Leg, routes: Routes) -> None:
         self._area = area
         self._leg = leg
-        self._routes = Routes(area, leg, destinations)
+        self._routes = routes
         self._occupation = Occupation(area, resources, leg)
         self._operations: list[Operation] = []
         self._successors: list[list[int]] = []
@@ -88,29 +84,33 @@ class _Builder:
         for node in self._routes.nodes:
             if leg.position is None and node in leg.origins:
                 self._enter_at(node)
-            for stand, arrivals in self._arrivals[node].items():
-                self._go_on(node, stand, self._with_stops(stand, arrivals))
+            if stands := self._arrivals.get(node):
+                runs = [Run(leg, stretch) for stretch in self._routes.from_node(node)]
+                for stand, arrivals in stands.items():
+                    self._go_on(node, stand, self._with_stops(stand, arrivals), runs)
         return self._pruned()
 
     def _start_from(self, position: Position) -> None:
         covered = self._occupation.covered_at(position)
         entry = self._add(Operation(0, claims=self._occupation.standing(covered)), Action(), ())
         self._entries[entry] = None
-        track = self._area.tracks[position.track]
-        for stretch in self._routes.beginning_with(track, position.to_go):
-            way = self._way(covered, stretch, on_first_track=True)
+        for stretch in self._routes.from_position(position):
+            way = self._way(covered, Run(self._leg, stretch), on_first_track=True)
             self._add_run(way, duties_of(self._leg), [entry])
 
     def _enter_at(self, node: str) -> None:
         """A train that comes over a boundary may not stand until its tail is in."""
         tail_outside = 0 if self._leg.enters_by is None else self._leg.length
         for stretch in self._routes.from_node(node, tail_outside=tail_outside):
-            self._entries[self._add_run(self._way((), stretch), duties_of(self._leg), ())] = node
+            way = self._way((), Run(self._leg, stretch))
+            self._entries[self._add_run(way, duties_of(self._leg), ())] = node
 
     def _with_stops(
         self, stand: Stand, arrivals: Mapping[Duties, list[int]]
     ) -> Mapping[Duties, list[int]]:
         """Adds the stops at a stand. Gives the operations after which the train can leave it."""
+        if not self._leg.work and not self._leg.min_dwell:
+            return arrivals
         stops: dict[Stop, list[int]] = defaultdict(list)
         ready: dict[Duties, list[int]] = defaultdict(list)
         for duties, runs in arrivals.items():
@@ -122,21 +122,20 @@ class _Builder:
             ready[stop.left].append(self._add(operation, Action(work=stop.work), runs))
         return ready
 
-    def _go_on(self, node: str, stand: Stand, ready: Mapping[Duties, list[int]]) -> None:
+    def _go_on(
+        self, node: str, stand: Stand, ready: Mapping[Duties, list[int]], runs: list[Run]
+    ) -> None:
         if node in self._routes.destinations and ALL_DONE in ready:
             self._exits[self._add(Operation(0), Action(), ready[ALL_DONE])] = Exit(node, stand)
-        for stretch in self._routes.from_node(node):
-            way = self._way(stand.covered, stretch)
+        for run in runs:
+            way = self._way(stand.covered, run)
             for duties, before in ready.items():
                 self._add_run(way, duties, before)
 
-    def _way(self, covered: Covered, stretch: Stretch, *, on_first_track: bool = False) -> _Way:
-        run = Run(self._leg, stretch)
+    def _way(self, covered: Covered, run: Run, *, on_first_track: bool = False) -> _Way:
         claims, left = self._occupation.running(covered, run, on_first_track=on_first_track)
-        entered = stretch.tracks[1:] if on_first_track else stretch.tracks
-        charge = HOUR * sum(self._area.track_cost(self._leg, track) for track in entered)
-        operation = Operation(run.times[-1], claims=claims, charge=charge)
-        return _Way(operation, run, Stand(stretch.tracks[-1].id, left))
+        operation = Operation(run.times[-1], claims=claims, charge=run.stretch.cost * HOUR)
+        return _Way(operation, run, Stand(run.stretch.tracks[-1].id, left))
 
     def _add_run(self, way: _Way, duties: Duties, before: Iterable[int]) -> int:
         index = self._add(way.operation, Action(way.run), before)

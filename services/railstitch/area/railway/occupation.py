@@ -1,8 +1,8 @@
 """What a train keeps from others as it runs, stands and leaves: from its head to its tail."""
 
 from bisect import bisect_left
+from functools import partial
 from itertools import accumulate
-from typing import NamedTuple
 
 from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.routes import Stretch
@@ -15,6 +15,9 @@ from railstitch.model.units import KILOMETRE
 Covered = tuple[tuple[int, int], ...]
 """Each resource under a standing train, and how far the head must go for the tail to clear it."""
 
+_Need = tuple[int, int, int]
+"""A resource, when the head comes to it, and how far the head has gone when the tail is off it."""
+
 
 class Run:
     """The head's progress along a stretch. Distances and times count from where it sets off."""
@@ -24,12 +27,8 @@ class Run:
         self.stretch = stretch
         lengths = [track.length for track in stretch.tracks]
         lengths[0] -= sum(lengths) - stretch.length
-        self.seconds = [
-            run_time(leg, track, length)
-            for track, length in zip(stretch.tracks, lengths, strict=True)
-        ]
         self.distances = [0, *accumulate(lengths)]
-        self.times = [0, *accumulate(self.seconds)]
+        self.times = [0, *accumulate(map(partial(run_time, leg), stretch.tracks, lengths))]
 
     def time_at(self, distance: int) -> int:
         """Beyond the end, the train runs off at the speed of its last track."""
@@ -78,7 +77,7 @@ class Occupation:
         self, covered: Covered, run: Run, *, on_first_track: bool = False
     ) -> tuple[tuple[Claim, ...], Covered]:
         """The claims of a run that starts with `covered`, and what is covered at its end."""
-        needs = [_Need(resource, 0, to_clear) for resource, to_clear in covered]
+        needs = [(resource, 0, to_clear) for resource, to_clear in covered]
         needs += self._ahead(run, first=1 if on_first_track else 0)
         length, runs_off = run.stretch.length, run.stretch.runs_off
         claims, left = [], []
@@ -104,26 +103,20 @@ class Occupation:
             claims.append(Claim(resource, 0, seconds + self._separations[resource], True))
         return tuple(claims)
 
-    def _ahead(self, run: Run, first: int) -> list["_Need"]:
+    def _ahead(self, run: Run, first: int) -> list[_Need]:
         """The nodes and tracks that the head comes to, and the last node unless it stops there."""
         leg, resources, tracks = self._leg, self._resources, run.stretch.tracks
         needs = []
         for index in range(first, len(tracks)):
             track, begin = tracks[index], run.times[index]
             for node in resources.of_node(track.near_end(leg.direction)):
-                needs.append(_Need(node, begin, run.distances[index] + leg.length))
+                needs.append((node, begin, run.distances[index] + leg.length))
             for resource in resources.of_track(leg, track):
-                needs.append(_Need(resource, begin, run.distances[index + 1] + leg.length))
+                needs.append((resource, begin, run.distances[index + 1] + leg.length))
         if run.stretch.runs_off:
             for node in resources.of_node(tracks[-1].far_end(leg.direction)):
-                needs.append(_Need(node, run.times[-1], run.distances[-1] + leg.length))
+                needs.append((node, run.times[-1], run.distances[-1] + leg.length))
         return needs
-
-
-class _Need(NamedTuple):
-    resource: int
-    begin: int
-    to_clear: int
 
 
 def _divide_up(amount: int, by: int) -> int:

@@ -1,6 +1,6 @@
 """Where a train can go in an area, from one place where it may stand to the next."""
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from railstitch.model.area import Area
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.layout import Track
-from railstitch.model.trains import Leg
+from railstitch.model.trains import Leg, Position
 
 
 class Stretch(NamedTuple):
@@ -19,10 +19,15 @@ class Stretch(NamedTuple):
     """What the head travels. A train with a position has done part of the first track."""
     runs_off: bool
     """It ends the journey at a place where the train may not stand."""
+    cost: int
+    """Of the tracks that it enters."""
 
 
 class Routes:
-    """The tracks that lie between a leg's start and the given destinations."""
+    """The tracks that lie between a leg's start and the given destinations.
+
+    They depend on neither the train's length, speed and work nor its times.
+    """
 
     def __init__(self, area: Area, leg: Leg, destinations: frozenset[str]) -> None:
         self._area = area
@@ -31,25 +36,44 @@ class Routes:
         self._onward = self._tracks_on_the_way()
         self.nodes = self._in_running_order()
         """A node comes after all from which the train can reach it."""
+        self._stretches: dict[tuple[str, int], list[Stretch]] = {}
 
-    def from_node(self, node: str, *, tail_outside: int = 0) -> Iterator[Stretch]:
+    def from_node(self, node: str, *, tail_outside: int = 0) -> list[Stretch]:
         """The train may not stand before its head has gone `tail_outside`."""
-        for track in self._onward.get(node, ()):
-            yield from self.beginning_with(track, track.length, tail_outside)
+        if (node, tail_outside) not in self._stretches:
+            begun = self._extended(Stretch((), 0, runs_off=False, cost=0), node)
+            self._stretches[node, tail_outside] = list(self._finished(begun, tail_outside))
+        return self._stretches[node, tail_outside]
 
-    def beginning_with(self, first: Track, to_go: int, tail_outside: int = 0) -> Iterator[Stretch]:
+    def from_position(self, position: Position) -> list[Stretch]:
+        """The track that the train stands on needs no permission and costs nothing."""
+        track = self._area.tracks[position.track]
+        return list(self._finished([Stretch((track,), position.to_go, runs_off=False, cost=0)], 0))
+
+    def _finished(self, begun: list[Stretch], tail_outside: int) -> Iterator[Stretch]:
         leg = self._leg
-        unfinished: list[tuple[tuple[Track, ...], int]] = [((first,), to_go)]
+        unfinished = deque(begun)
         while unfinished:
-            tracks, length = unfinished.pop()
-            if length >= tail_outside and self._area.may_stop(leg, tracks[-1]):
-                yield Stretch(tracks, length, runs_off=False)
+            stretch = unfinished.popleft()
+            last = stretch.tracks[-1]
+            if stretch.length >= tail_outside and self._area.may_stop(leg, last):
+                yield stretch
                 continue
-            node = tracks[-1].far_end(leg.direction)
+            node = last.far_end(leg.direction)
             if leg.leaves_by is None and node in self.destinations:
-                yield Stretch(tracks, length, runs_off=True)
-            for track in reversed(self._onward.get(node, ())):
-                unfinished.append(((*tracks, track), length + track.length))
+                yield stretch._replace(runs_off=True)
+            unfinished.extend(self._extended(stretch, node))
+
+    def _extended(self, stretch: Stretch, node: str) -> list[Stretch]:
+        return [
+            Stretch(
+                (*stretch.tracks, track),
+                stretch.length + track.length,
+                runs_off=False,
+                cost=stretch.cost + self._area.track_cost(self._leg, track),
+            )
+            for track in self._onward.get(node, ())
+        ]
 
     def _tracks_on_the_way(self) -> dict[str, list[Track]]:
         """By node, the allowed tracks that lead from it towards a destination."""

@@ -1,18 +1,17 @@
 """A railway area as a source of engine problems."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from railstitch.area.piece import Gates, Piece, UnsafePlanError
-from railstitch.area.railway.graph import Exit, LegGraph, leg_graph
+from railstitch.area.railway.graph import Exit, LegGraph
 from railstitch.area.railway.occupation import Occupation
 from railstitch.area.railway.passages import passages_of
 from railstitch.area.railway.resources import Resources
-from railstitch.area.railway.routes import refusal
+from railstitch.area.railway.sharing import Graphs
 from railstitch.checks.area import check_area
 from railstitch.engine.problem import Claim, Cost, Operation, Problem, Schedule, Train
 from railstitch.model.area import Area
-from railstitch.model.errors import InputError
+from railstitch.model.errors import InputError, Mistake
 from railstitch.model.outline import LegOutline, LegTerms, Outline
 from railstitch.model.plan import Movement, Plan
 from railstitch.model.trains import Leg
@@ -28,18 +27,18 @@ class RailwaySource:
     def __init__(self, area: Area) -> None:
         self.area = area
         self._resources = Resources(area)
-        self._singled_out = {rule.train for rule in area.permissions}
-        self._graphs: dict[tuple[Leg, frozenset[str]], LegGraph | None] = {}
+        self._graphs = Graphs(area, self._resources)
 
     def outline(self) -> Outline:
-        legs, mistakes = [], []
+        legs = []
+        mistakes: list[Mistake] = []
         for leg in self.area.legs:
             try:
                 legs.append(self._leg_outline(leg))
             except InputError as error:
-                mistakes.append(error.mistakes)
+                mistakes += error.mistakes
         if mistakes:
-            raise InputError(mistake for some in mistakes for mistake in some)
+            raise InputError(mistakes)
         area = self.area
         return Outline(area=area.id, kind=area.kind, cost_scale=COST_SCALE, legs=tuple(legs))
 
@@ -148,43 +147,7 @@ class RailwaySource:
         if terms is not None and terms.paces is not None and leg.leaves_by is not None:
             offered = terms.paces
             destinations = frozenset(n for n in destinations if self._boundary_track(n) in offered)
-        key = self._shape(leg), destinations
-        if key not in self._graphs:
-            self._graphs[key] = leg_graph(self.area, self._resources, leg, destinations)
-        graph = self._graphs[key]
-        if graph is None:
-            raise refusal(self.area, leg, self._why_no_route(leg, destinations))
-        return graph
-
-    def _shape(self, leg: Leg) -> Leg:
-        """The leg without what has no bearing on its graph."""
-        is_special = leg.position is not None or leg.train in self._singled_out
-        train = leg.train if is_special else ""
-        return replace(leg, train=train, entry=0, projected_exit=None, want=None)
-
-    def _why_no_route(self, leg: Leg, destinations: frozenset[str]) -> str:
-        def has_route(easier: Leg) -> bool:
-            return leg_graph(self.area, self._resources, easier, leg.destinations) is not None
-
-        if destinations != leg.destinations and has_route(leg):
-            return (
-                f"cannot reach a track of boundary {leg.leaves_by} by which the next area can take "
-                "it. Compare the boundary tracks and the permissions of the two areas."
-            )
-        if has_route(replace(leg, work=(), min_dwell=0)):
-            return (
-                "has no route on which it can stop for all its work and its dwell. Allow those on "
-                "tracks where it may wait, with its whole length inside the area."
-            )
-        if has_route(replace(leg, work=(), min_dwell=0, length=1)):
-            return (
-                f"is longer than its way through {self.area.id}, and would lie across two "
-                "boundaries at once. Move a boundary, or join the area to a neighbour."
-            )
-        return (
-            f"has no route to {' or '.join(sorted(leg.destinations))}. Check its direction, the "
-            "one-way tracks and the permissions."
-        )
+        return self._graphs.of(leg, destinations)
 
 
 def _exit_costs(leg: Leg, terms: LegTerms) -> tuple[Cost, ...]:
