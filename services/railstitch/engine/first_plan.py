@@ -1,0 +1,90 @@
+"""The first plan: let the standing trains out, then route the others one by one."""
+
+from collections.abc import Sequence
+from random import Random
+from typing import NamedTuple
+
+from railstitch.engine.board import Board
+from railstitch.engine.clock import Clock
+from railstitch.engine.deadlocks import prove_deadlock
+from railstitch.engine.knots import Answer, untie
+from railstitch.engine.problem import Train
+from railstitch.engine.result import Obstacle
+
+_TRIES_WITH_PUSHING = 5
+
+
+class Stuck(NamedTuple):
+    obstacle: Obstacle
+    is_proven: bool = False
+
+
+class FirstPlan:
+    """Each attempt starts afresh, with other choices, and puts first whoever did not fit."""
+
+    def __init__(self, board: Board, seed: int) -> None:
+        self._board = board
+        self._random = Random(seed)
+        self._attempts = 0
+        trains = board.problem.trains
+        others = set(range(len(trains))).difference(board.standing)
+        self._order = sorted(others, key=lambda train: (_sets_out(trains[train]), train))
+        if board.standing:
+            board.find_refuges()
+
+    def attempt(self, clock: Clock) -> Stuck | None:
+        """Leave a whole plan on the board, or say what was in the way."""
+        board = self._board
+        self._attempts += 1
+        if not board.set_out(board.standing):
+            return Stuck(Obstacle(kind="window", trains=tuple(board.standing), resources=()))
+        if left := self._let_out(clock):
+            return self._explain(left)
+        for train in list(self._order):
+            if clock.is_up or not self._fit_in(train):
+                self._order.remove(train)
+                self._order.insert(0, train)
+                resources = tuple(board.in_the_way(train)[1])
+                return Stuck(Obstacle(kind="window", trains=(train,), resources=resources))
+        return None
+
+    def _let_out(self, clock: Clock) -> list[int]:
+        board = self._board
+        trains = self._random.sample(board.standing, len(board.standing))
+        orders = untie(trains, self._random)
+        try:
+            order = next(orders)
+            while not clock.is_up:
+                obeyed = board.advance(*order)
+                in_the_way = () if obeyed or order.refuges else board.in_the_way(order.train)[0]
+                order = orders.send(Answer(obeyed, tuple(in_the_way)))
+        except StopIteration as end:
+            return list(end.value)
+        return trains
+
+    def _fit_in(self, train: int) -> bool:
+        """Without disturbing the others if it can; a train with fixed times may have to push."""
+        tolerance = float(self._board.tuning.tolerance)
+        tolerances = [0.0, *(tolerance * 4**power for power in range(_TRIES_WITH_PUSHING))]
+        return any(self._board.advance(train, tolerance=each) for each in tolerances)
+
+    def _explain(self, left: Sequence[int]) -> Stuck:
+        board = self._board
+        blocked = {train: board.in_the_way(train) for train in left if not board.advance(train)}
+        # The proof is worth trying at once, and again now and then on other groups of trains.
+        if self._attempts.bit_count() == 1:
+            stuck = {train: others for train, (others, _) in blocked.items()}
+            if proof := prove_deadlock(board.problem, stuck):
+                return Stuck(proof, is_proven=True)
+        resources = sorted({each for _, resources in blocked.values() for each in resources})
+        return Stuck(Obstacle(kind="deadlock", trains=tuple(left), resources=tuple(resources)))
+
+
+def _sets_out(train: Train) -> int:
+    """When the train can first be on a resource."""
+    ready = 0
+    operation = train.operations[0]
+    while not operation.claims and operation.successors:
+        ready = max(ready, operation.earliest) + operation.duration
+        operation = train.operations[operation.successors[0]]
+    return max(ready, operation.earliest)

@@ -1,0 +1,91 @@
+"""The search's move, and annealing over it."""
+
+from railstitch.engine.kernel.chance import exponential, uniform
+from railstitch.engine.kernel.choosing import choose, window
+from railstitch.engine.kernel.compiling import compiled, entry_point, inlined, wide
+from railstitch.engine.kernel.journal import keep, undo
+from railstitch.engine.kernel.paths import cut, lay
+from railstitch.engine.kernel.retiming import DONE, mark_stale, retime
+from railstitch.engine.kernel.routing import begin, forget_labels, search, start_at_head
+from railstitch.engine.kernel.tables import FOREVER, NONE, TICKS, Tables
+
+_LABELS_AN_OPERATION = 12
+_SPARE_LABELS = 200
+
+
+@inlined
+def draw_manners(t: Tables, train: int) -> None:
+    """Draw how hard the next train to be routed may push, and how carefully it picks its way."""
+    status, tuning = t.status[0], t.tuning[0]
+    status.tolerance = TICKS + int(exponential(t, tuning.tolerance) * TICKS)
+    status.push_weight = tuning.push_weight * uniform(t)
+    status.dither = 0.0
+    if uniform(t) < tuning.dither_share:
+        status.dither = exponential(t, tuning.dither) * TICKS * t.trains[train].rate
+
+
+@inlined
+def _route_again(t: Tables, train: int) -> bool:
+    row = t.trains[train]
+    if row.head != NONE and row.rejoin == NONE and t.ops[row.head].is_exit:
+        return True
+    draw_manners(t, train)
+    t.status[0].cost_limit = float(FOREVER)
+    forget_labels(t)
+    begin(t, _SPARE_LABELS + _LABELS_AN_OPERATION * (row.end_op - row.first_op))
+    start_at_head(t, train)
+    if search(t, train, wide(1), wide(0)) == 0:
+        return False
+    lay(t, wide(t.found[0]))
+    return True
+
+
+@compiled
+def _try_move(t: Tables, count: int, limit: float) -> bool:
+    """Cut the picked trains' paths and route them again. True if the cost is within the limit."""
+    after, until = window(t, count)
+    horizon = until + int(t.tuning[0].look_back * TICKS)
+    for index in range(count):
+        cut(t, wide(t.picks[index].train), after, until)
+    if uniform(t) < t.tuning[0].retime_share:
+        mark_stale(t)
+    for index in range(count):
+        if retime(t, horizon) != DONE or not _route_again(t, wide(t.picks[index].train)):
+            return False
+    mark_stale(t)
+    return retime(t, wide(FOREVER)) == DONE and t.status[0].cost <= limit
+
+
+@compiled
+def keep_as_best(t: Tables) -> None:
+    t.status[0].best_cost = t.status[0].cost
+    for train in range(t.status[0].trains):
+        row = t.trains[train]
+        if row.changed:
+            row.changed = False
+            row.best_first = op = row.first
+            while op != NONE:
+                t.prospects[op].best_time = t.ops[op].time
+                t.prospects[op].best_next = t.ops[op].next
+                op = t.ops[op].next
+
+
+@entry_point
+def anneal(t: Tables, moves: int, temperature: float) -> None:
+    """Try so many moves on a whole plan. One that costs d more is kept with odds exp(-d / T)."""
+    status = t.status[0]
+    for _ in range(moves):
+        count = choose(t)
+        for index in range(count):
+            t.trains[t.picks[index].train].moving = True
+        before = status.cost
+        if _try_move(t, count, before + exponential(t, temperature)):
+            keep(t)
+            status.accepted += status.cost != before
+            if status.cost < status.best_cost:
+                keep_as_best(t)
+        else:
+            undo(t, wide(0))
+        for index in range(count):
+            t.trains[t.picks[index].train].moving = False
+        status.moves += 1

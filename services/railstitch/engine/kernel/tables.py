@@ -1,0 +1,278 @@
+"""Everything that the kernel reads and writes.
+
+Times are in ticks. A handover takes one, so two trains cannot exchange resources in an instant,
+and sorting by tick gives a valid order of events. A second has more ticks than a chain of
+handovers can use up; if one ever did, the plan would be a second late, not wrong.
+"""
+
+from railstitch.engine.kernel.bundle import Bundle, bundle
+from railstitch.engine.kernel.records import Index, Indices, Rows
+
+TICK_BITS = 20
+TICKS = 1 << TICK_BITS
+FOREVER = 1 << 60
+NONE = -1
+
+
+class Op:
+    """An operation: what retiming needs of it."""
+
+    time: int
+    earliest: int
+    """Its own earliest start, or a later one that a neighbouring area asks for."""
+    latest: int
+    duration: int
+    train: Index
+    cause: Index
+    """The operation that fixes its time, if it does not start at its earliest."""
+    previous: Index
+    next: Index
+    first_claim: Index
+    end_claim: Index
+    used: bool
+    is_exit: bool
+    priced: bool
+    """Its time bears on the cost."""
+    linked: bool
+    pending: bool
+    """It is in the heap of operations to retime."""
+
+
+class Prospect:
+    """An operation: what routing and pricing need of it.
+
+    Starting it at time t, its train has at least `least_cost + rate * max(0, t - deadline)` still
+    to pay after it, and finishes no sooner than `max(t + to_go, finish)`.
+    """
+
+    least_cost: float
+    rate: float
+    deadline: int
+    to_go: int
+    finish: int
+    own_earliest: int
+    charge: int
+    wait_rate: int
+    paid: int
+    first_successor: Index
+    end_successor: Index
+    first_cost: Index
+    end_cost: Index
+    first_link: Index
+    end_link: Index
+    last_label: Index
+    labelled_in: Index
+    """The routing that `last_label` belongs to."""
+    is_refuge: bool
+    """Other trains can get past one that stands here."""
+    best_next: Index
+    best_time: int
+
+
+class Claim:
+    """A claim, and its place in its resource's queue. Every queue has a dummy at each end."""
+
+    begin: int
+    end: int
+    op: Index
+    train: Index
+    earlier: Index
+    later: Index
+    near: Index
+    """Where in the queue to start looking for a gap for it."""
+    resource: Index
+    from_start: bool
+    queued: bool
+
+
+class Cost:
+    """In seconds, as in the problem."""
+
+    threshold: int
+    rate: int
+    step: int
+    early_rate: int
+
+
+class Link:
+    """Each link is listed under both of its operations."""
+
+    first: Index
+    second: Index
+    lag: int
+
+
+class Train:
+    """A train's path runs from `first` to `head`.
+
+    While a stretch of it is being routed again, it goes on from `rejoin`, at least `bridge` after
+    the head's start.
+    """
+
+    first: Index
+    head: Index
+    rejoin: Index
+    bridge: int
+    held: bool
+    """Unfinished, it stays at its head for ever; otherwise it is hoped to leave at once."""
+    standing: bool
+    """Its entry is fixed in place, and is never taken out."""
+    moving: bool
+    changed: bool
+    """Since the best plan was last kept."""
+    best_first: Index
+    first_op: Index
+    end_op: Index
+    first_entry: Index
+    end_entry: Index
+    cost: int
+    least_cost: float
+    rate: float
+    """What a tick of delay is reckoned to cost it."""
+
+
+class Change:
+    """One entry of the journal: a row as it was."""
+
+    kind: Index
+    row: Index
+    time: int
+    earliest: int
+    cause: Index
+    previous: Index
+    next: Index
+    flag: bool
+
+
+class Queued:
+    """An entry of a heap."""
+
+    key: float
+    item: Index
+
+
+class Label:
+    """One way for the train being routed to start an operation."""
+
+    time: int
+    cost: float
+    promise: float
+    """The cost so far and the least to come."""
+    leave_by: int
+    """Leaving later pushes `blocker`."""
+    leave_limit: int
+    """It may not leave later."""
+    blocker_time: int
+    """When the blocker's operation starts."""
+    blocker_rate: float
+    """For a way in, whose blocker is in another area: what pushing it costs."""
+    blocker: Index
+    op: Index
+    """NONE for a way in: a train that is ready to enter from `time` on."""
+    parent: Index
+    depth: Index
+    origin: Index
+    """Which of the ways in it comes from."""
+    first_gap: Index
+    """In `gaps`: for each of the operation's claims, the claim that it goes in front of."""
+    gap_key: int
+    last_push: Index
+    rival: Index
+    """The label made before it for the same operation."""
+    has_sibling: bool
+    """Later gaps for the same step are still to be tried."""
+    beaten: bool
+
+
+class Push:
+    """How far a label's path pushes one train, and the push before that."""
+
+    amount: int
+    train: Index
+    before: Index
+
+
+class Status:
+    """The kernel's scalars."""
+
+    cost: int
+    best_cost: int
+    chance: int
+    reach_back: int
+    """The most by which an operation can start before one that it waits for."""
+    trains: int
+    """How many are the problem's own. Closures and dummies follow them."""
+    mean_rate: float
+    journal_size: int
+    pending_size: int
+    stale_size: int
+    failed_op: int
+    """Where the last retiming failed."""
+    routing: int
+    label_count: int
+    gap_count: int
+    push_count: int
+    open_size: int
+    found_count: int
+    furthest: int
+    """The label of the last routing that got nearest to the end."""
+    scratch: int
+    """How much of `gaps` is scratch space."""
+    tolerance: int
+    """How far the train being routed may push another."""
+    push_weight: float
+    dither: float
+    cost_limit: float
+    label_limit: int
+    moves: int
+    accepted: int
+
+
+class Pick:
+    """A train in the move being tried."""
+
+    train: Index
+    moment: int
+
+
+class Tuning:
+    """How moves are drawn. See `railstitch.engine.tuning`."""
+
+    most_trains: int
+    look_back: float
+    look_ahead: float
+    whole_path_share: float
+    rejoin_share: float
+    retime_share: float
+    tolerance: float
+    push_weight: float
+    dither_share: float
+    dither: float
+    waiter_first_share: float
+    neighbour_share: float
+    costly_share: float
+    slack_weight: float
+
+
+@bundle
+class Tables(Bundle):
+    status: Rows[Status]
+    tuning: Rows[Tuning]
+    trains: Rows[Train]
+    ops: Rows[Op]
+    prospects: Rows[Prospect]
+    claims: Rows[Claim]
+    costs: Rows[Cost]
+    links: Rows[Link]
+    successors: Indices
+    """Also each train's entries."""
+    journal: Rows[Change]
+    pending: Rows[Queued]
+    stale: Indices
+    """Operations that may be able to start sooner."""
+    labels: Rows[Label]
+    gaps: Indices
+    pushes: Rows[Push]
+    open: Rows[Queued]
+    found: Indices
+    picks: Rows[Pick]

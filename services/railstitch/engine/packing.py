@@ -1,0 +1,211 @@
+"""A problem laid out in the kernel's tables, with no train placed yet."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from railstitch.engine.kernel import tables as kernel
+from railstitch.engine.kernel.prospects import look_ahead
+from railstitch.engine.kernel.records import Rows, columns, indices, rows
+from railstitch.engine.kernel.tables import FOREVER, NONE, TICKS, Tables
+from railstitch.engine.problem import Claim, Closure, Cost, Operation, Problem
+from railstitch.engine.tuning import Tuning
+
+NO_LATEST = FOREVER // 2
+
+_LEAST_LABELS = 50_000
+_LABELS_AN_OPERATION = 200
+_JOURNAL_ROWS_A_ROW = 16
+_LEAST_JOURNAL = 20_000
+_MOST_PICKS = 16
+
+
+def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning) -> Tables:
+    """`guides` are costs on trains' exits that steer their routing but are not charged.
+
+    After the problem's trains come three more: one for all closures and one for the dummies at
+    each end of the queues.
+    """
+    groups = [train.operations for train in problem.trains]
+    groups += [tuple(_closed(problem.closures)), (Operation(0),), (Operation(0),)]
+    operations = [operation for group in groups for operation in group]
+    sizes = np.array([len(group) for group in groups])
+    first_op = np.cumsum(sizes) - sizes
+    train_of = np.repeat(np.arange(len(groups)), sizes)
+
+    ops, prospects = _operations(operations, train_of)
+    claims = _claims(operations, ops, len(problem.resources))
+    trains = rows(kernel.Train, len(groups))
+    _fill(trains, first_op=first_op, end_op=first_op + sizes)
+    _fill(trains, first=NONE, head=NONE, rejoin=NONE, best_first=NONE)
+    successors = _successors(operations, first_op[train_of], prospects, trains)
+    _mark_priced(operations, successors, ops, prospects)
+    for train, guide in guides.items():
+        exits = first_op[train] + np.array(problem.trains[train].exits())
+        columns(prospects)["rate"][exits] = guide.rate / TICKS
+        columns(prospects)["deadline"][exits] = guide.threshold * TICKS
+
+    most_claims = max(1, *(len(operation.claims) for operation in operations))
+    labels = max(_LEAST_LABELS, _LABELS_AN_OPERATION * int(sizes.max()))
+    status, settings = rows(kernel.Status, 1), rows(kernel.Tuning, 1)
+    _fill(status, trains=len(problem.trains), scratch=2 * most_claims, best_cost=FOREVER)
+    _fill(status, reach_back=_reach_back(claims, problem))
+    _fill(settings, **{name: getattr(tuning, name) for name in kernel.Tuning.__annotations__})
+    tables = Tables(
+        status=status,
+        tuning=settings,
+        trains=trains,
+        ops=ops,
+        prospects=prospects,
+        claims=claims,
+        costs=_costs(operations, prospects),
+        links=_links(problem, first_op, ops, prospects),
+        successors=successors,
+        journal=rows(
+            kernel.Change, _LEAST_JOURNAL + _JOURNAL_ROWS_A_ROW * (len(ops) + len(claims))
+        ),
+        pending=rows(kernel.Queued, len(ops)),
+        stale=indices(len(ops) + len(claims)),
+        labels=rows(kernel.Label, labels),
+        gaps=indices((labels + 4) * most_claims),
+        pushes=rows(kernel.Push, 2 * labels),
+        open=rows(kernel.Queued, labels),
+        found=indices(labels),
+        picks=rows(kernel.Pick, _MOST_PICKS),
+    )
+    look_ahead(tables)
+    return tables
+
+
+def _fill(table: Rows[Any], **values: Any) -> None:
+    for name, value in values.items():
+        columns(table)[name] = value
+
+
+def _spans(counts: Sequence[int], first: int = 0) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+    """Where runs of these lengths start and end when laid end to end."""
+    ends = first + np.cumsum(counts, dtype=np.int64)
+    return ends - np.asarray(counts, np.int64), ends
+
+
+def _closed(closures: Iterable[Closure]) -> Iterable[Operation]:
+    """A fixed operation for each time that a resource is closed without a break."""
+    merged: list[Closure] = []
+    for closure in sorted(closures):
+        if merged and merged[-1].resource == closure.resource and merged[-1].end >= closure.start:
+            merged[-1] = merged[-1]._replace(end=max(merged[-1].end, closure.end))
+        elif closure.end > closure.start:
+            merged.append(closure)
+    for resource, start, end in merged:
+        claim = Claim(resource, end=end - start, from_start=True)
+        yield Operation(0, earliest=start, latest=start, claims=(claim,))
+
+
+def _operations(
+    operations: Sequence[Operation], train_of: NDArray[np.int64]
+) -> tuple[Rows[kernel.Op], Rows[kernel.Prospect]]:
+    ops, prospects = rows(kernel.Op, len(operations)), rows(kernel.Prospect, len(operations))
+    durations, successors, earliest, latest, _, _, wait_rates, charges = zip(
+        *operations, strict=True
+    )
+    earliest_ticks = np.array(earliest) * TICKS
+    _fill(ops, train=train_of, duration=np.array(durations) * TICKS, earliest=earliest_ticks)
+    _fill(ops, latest=[NO_LATEST if time is None else (time + 1) * TICKS - 1 for time in latest])
+    _fill(ops, is_exit=[not each for each in successors], cause=NONE, previous=NONE, next=NONE)
+    columns(ops)["time"][-2:] = -FOREVER, FOREVER
+    _fill(prospects, own_earliest=earliest_ticks, charge=charges, wait_rate=wait_rates)
+    return ops, prospects
+
+
+def _claims(
+    operations: Sequence[Operation], ops: Rows[kernel.Op], resources: int
+) -> Rows[kernel.Claim]:
+    """Two dummies for each resource, joined to each other, and then the operations' claims."""
+    counts = [len(operation.claims) for operation in operations]
+    first, end = _spans(counts, 2 * resources)
+    _fill(ops, first_claim=first, end_claim=end)
+    claims = rows(kernel.Claim, int(end[-1]))
+    firsts, lasts = columns(claims)[0 : 2 * resources : 2], columns(claims)[1 : 2 * resources : 2]
+    each = np.arange(resources)
+    _fill(firsts, op=len(ops) - 2, earlier=2 * each + 1, later=2 * each + 1)
+    _fill(lasts, op=len(ops) - 1, earlier=2 * each, later=2 * each + 1)
+    for dummies in (firsts, lasts):
+        _fill(dummies, resource=each, from_start=True, queued=True)
+    values = [value for operation in operations for claim in operation.claims for value in claim]
+    resource, begin, offset, from_start = np.array(values, np.int64).reshape(-1, 4).T
+    hands_over = (from_start == 0) & (offset == 0)
+    real = columns(claims)[2 * resources :]
+    _fill(real, resource=resource, begin=begin * TICKS, end=offset * TICKS + hands_over)
+    _fill(real, from_start=from_start, op=np.repeat(np.arange(len(ops)), counts))
+    _fill(real, near=2 * resource + 1, later=2 * resource + 1)
+    _fill(claims, train=columns(ops)["train"][columns(claims)["op"]])
+    return claims
+
+
+def _successors(
+    operations: Sequence[Operation],
+    first_of_train: NDArray[np.int64],
+    prospects: Rows[kernel.Prospect],
+    trains: Rows[kernel.Train],
+) -> NDArray[np.int32]:
+    """Each operation's successors, and then each train's entries."""
+    counts = [len(operation.successors) for operation in operations]
+    first, end = _spans(counts)
+    _fill(prospects, first_successor=first, end_successor=end)
+    successors = np.array([each for op in operations for each in op.successors], np.int64)
+    successors += np.repeat(first_of_train, counts)
+    entries = np.setdiff1d(np.arange(len(operations)), successors)
+    for name, bound in (("first_entry", "first_op"), ("end_entry", "end_op")):
+        columns(trains)[name] = len(successors) + np.searchsorted(entries, columns(trains)[bound])
+    return np.concatenate([successors, entries]).astype(np.int32)
+
+
+def _mark_priced(
+    operations: Sequence[Operation],
+    successors: NDArray[np.int32],
+    ops: Rows[kernel.Op],
+    prospects: Rows[kernel.Prospect],
+) -> None:
+    priced = columns(ops)["priced"]
+    priced[:] = [bool(each.costs or each.charge or each.wait_rate) for each in operations]
+    for waiting in columns(prospects)[columns(prospects)["wait_rate"] != 0]:
+        priced[successors[waiting["first_successor"] : waiting["end_successor"]]] = True
+
+
+def _costs(operations: Sequence[Operation], prospects: Rows[kernel.Prospect]) -> Rows[kernel.Cost]:
+    first, end = _spans([len(operation.costs) for operation in operations])
+    _fill(prospects, first_cost=first, end_cost=end)
+    costs = rows(kernel.Cost, int(end[-1]))
+    columns(costs)[:] = [tuple(cost) for operation in operations for cost in operation.costs]
+    return costs
+
+
+def _links(
+    problem: Problem,
+    first_op: NDArray[np.int64],
+    ops: Rows[kernel.Op],
+    prospects: Rows[kernel.Prospect],
+) -> Rows[kernel.Link]:
+    by_op = defaultdict(list)
+    for link in problem.links:
+        first = int(first_op[link.first_train]) + link.first_operation
+        second = int(first_op[link.second_train]) + link.second_operation
+        for op in (first, second):
+            by_op[op].append((first, second, link.lag))
+    counts = np.zeros(len(ops), np.int64)
+    counts[list(by_op)] = [len(listed) for listed in by_op.values()]
+    first_link, end_link = _spans(counts.tolist())
+    _fill(prospects, first_link=first_link, end_link=end_link)
+    _fill(ops, linked=counts > 0)
+    links = rows(kernel.Link, int(end_link[-1]))
+    columns(links)[:] = [link for op in sorted(by_op) for link in by_op[op]]
+    return links
+
+
+def _reach_back(claims: Rows[kernel.Claim], problem: Problem) -> int:
+    begins, ends = columns(claims)["begin"], columns(claims)["end"]
+    by_claims = int(begins.max(initial=0)) - int(ends.min(initial=0))
+    return max([by_claims, *((1 - link.lag) * TICKS for link in problem.links)])

@@ -1,0 +1,184 @@
+"""Solving a problem: a first plan, the search, and on request the exact solver beside it."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Literal
+
+from railstitch.engine.board import Board
+from railstitch.engine.clock import Clock
+from railstitch.engine.first_plan import FirstPlan, Stuck
+from railstitch.engine.problem import Problem, Schedule, cost_of
+from railstitch.engine.result import Obstacle, Result
+from railstitch.engine.search import Search
+from railstitch.engine.tuning import Tuning
+
+MOST_WORKERS = 2
+
+_ATTEMPTS_BEFORE_EXACT = 50
+_HEAD_START_SHARE = 0.1
+_LONGEST_HEAD_START = 3.0
+
+
+def solve(
+    problem: Problem,
+    *,
+    time_limit: float,
+    seed: int = 0,
+    exact: bool = False,
+    moves: int | None = None,
+    workers: int | None = None,
+    start_from: Schedule | None = None,
+    on_better: Callable[[int, float], None] | None = None,
+    stop: threading.Event | None = None,
+    tuning: Tuning | None = None,
+) -> Result:
+    """Find the cheapest schedule that time allows.
+
+    With `moves`, the search ends after so many, and the same seed and workers repeat it exactly.
+    `on_better` is told the cost and time of each better schedule, from any thread.
+    """
+    run = _Run(problem, Clock(time_limit, stop), seed, on_better)
+    if not problem.trains:
+        run.found((), 0)
+        return run.result()
+    board = Board(problem, seed=seed, tuning=tuning)
+    workers = workers or min(MOST_WORKERS, os.cpu_count() or 1)
+    if (start_from is not None and board.load(start_from)) or run.find_first(board):
+        if exact:
+            run.search_and_prove(board, workers)
+        else:
+            run.search(board, run.clock, workers, moves)
+    return run.result()
+
+
+class _Run:
+    """What is known so far. The search and the exact solver both add to it."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        clock: Clock,
+        seed: int,
+        on_better: Callable[[int, float], None] | None,
+    ) -> None:
+        self.problem, self.clock, self.seed = problem, clock, seed
+        self._on_better = on_better
+        self._lock = threading.Lock()
+        self._schedule: Callable[[], Schedule] | None = None
+        self._cost: int | None = None
+        self._bound: int | None = None
+        self._first_seconds: float | None = None
+        self._stuck: Stuck | None = None
+        self._moves = 0
+
+    def found(self, schedule: Schedule, cost: int) -> None:
+        self._offer(lambda: schedule, cost)
+
+    def _offer(self, schedule: Callable[[], Schedule], cost: int) -> None:
+        """Most better schedules are soon beaten, so one is put together only if it is asked for."""
+        with self._lock:
+            if self._cost is not None and cost >= self._cost:
+                return
+            self._schedule, self._cost = schedule, cost
+            if self._first_seconds is None:
+                self._first_seconds = self.clock.elapsed
+            if self._on_better is not None:
+                self._on_better(cost, self.clock.elapsed)
+
+    def _incumbent(self) -> Schedule | None:
+        return None if self._schedule is None else self._schedule()
+
+    def _is_proven(self) -> bool:
+        return self._cost is not None and self._cost <= (self._bound or 0)
+
+    def find_first(self, board: Board) -> bool:
+        """Put a whole plan on the board. Where the quick way keeps failing, try the exact one."""
+        first = FirstPlan(board, self.seed)
+        for _ in range(_ATTEMPTS_BEFORE_EXACT):
+            self._stuck = first.attempt(self.clock)
+            if self._stuck is None or self._stuck.is_proven or self.clock.is_up:
+                return self._stuck is None
+        with ThreadPoolExecutor(1) as pool:
+            enough = threading.Event()
+            proving = pool.submit(self._prove, enough, 1)
+            try:
+                while not (proving.done() or self._cost is not None or self.clock.is_up):
+                    if first.attempt(self.clock) is None:
+                        return True
+            finally:
+                enough.set()
+        proving.result()
+        schedule = self._incumbent()
+        return schedule is not None and board.load(schedule)
+
+    def search(self, board: Board, clock: Clock, workers: int, moves: int | None = None) -> None:
+        search = Search(board, seed=self.seed, workers=workers)
+
+        def is_enough() -> bool:
+            best = search.best
+            if self._cost is None or best.best_cost < self._cost:
+                self._offer(best.best_schedule(), best.best_cost)
+            return self._is_proven()
+
+        search.run(clock, moves, is_enough)
+        is_enough()
+        self._moves += search.moves
+
+    def search_and_prove(self, board: Board, workers: int) -> None:
+        """The search has a head start, for the exact solver does better from a good plan."""
+        head_start = min(_LONGEST_HEAD_START, _HEAD_START_SHARE * self.clock.left)
+        self.search(board, Clock(head_start, self.clock.stop), workers)
+        self._bound = self._bound or 0
+        if self._is_proven() or self.clock.is_up:
+            return
+        with ThreadPoolExecutor(1) as pool:
+            proving = pool.submit(self._prove, self.clock.stop, 1)
+            schedule = self._incumbent()
+            if schedule is not None and board.load(schedule):
+                self.search(board, self.clock, max(1, workers - 1))
+        proving.result()
+
+    def _prove(self, stop: threading.Event, workers: int) -> None:
+        from railstitch.engine.exact.solver import solve_exactly  # OR-Tools is slow to import
+
+        result = solve_exactly(
+            self.problem,
+            time_limit=self.clock.left,
+            seed=self.seed,
+            workers=workers,
+            incumbent=self._incumbent,
+            on_schedule=self.found,
+            on_bound=self._raise_bound,
+            stop=stop,
+        )
+        if result.schedule is not None:
+            self.found(result.schedule, cost_of(self.problem, result.schedule))
+        if result.bound is not None:
+            self._raise_bound(result.bound)
+        if result.status == "infeasible" and result.obstacle is not None:
+            self._stuck = Stuck(result.obstacle, is_proven=True)
+
+    def _raise_bound(self, bound: int) -> None:
+        self._bound = max(bound, self._bound or 0)
+
+    def result(self) -> Result:
+        schedule = self._incumbent()
+        status: Literal["optimal", "feasible", "infeasible", "unknown"] = "unknown"
+        obstacle: Obstacle | None = None
+        if schedule is not None:
+            status = "optimal" if self._is_proven() else "feasible"
+        elif self._stuck is not None:
+            status = "infeasible" if self._stuck.is_proven else "unknown"
+            obstacle = self._stuck.obstacle
+        return Result(
+            status=status,
+            schedule=schedule,
+            cost=self._cost,
+            bound=self._cost if status == "optimal" else self._bound,
+            seconds=self.clock.elapsed,
+            first_seconds=self._first_seconds,
+            moves=self._moves,
+            obstacle=obstacle,
+        )
