@@ -40,6 +40,10 @@ SLIPS = {
         (TRAINS, "alder,cedar", "Alder,cedar"),
         'west/trains.csv, row 2: train "Z1" enters at "Alder", .* Did you mean "alder"',
     ),
+    "one place written two ways": (
+        (NODES, "birch_e,birch", "birch_e,Birch"),
+        'west/nodes.csv, row 4: place "Birch" is "birch" in row 3',
+    ),
     "a boundary inside the area": (
         (TRACKS, "cedar_main,", "beyond,cedar_w,alder2,main,1,60\ncedar_main,"),
         (NODES, "birch_w,", "alder2,,,23\nbirch_w,"),

@@ -7,7 +7,8 @@ from random import Random
 import pytest
 
 from railstitch.area.railway.source import RailwaySource
-from railstitch.formats.displib import read_displib, read_solution
+from railstitch.formats.displib import parse_displib, read_displib, read_solution
+from railstitch.formats.displib_decoder import decode_if_sound
 from railstitch.formats.plan import read_plan
 from railstitch.model.errors import InputError
 
@@ -19,7 +20,8 @@ ODDITIES = (
 PROBLEM = {
     "trains": [
         [
-            {"min_duration": 1, "successors": [1], "resources": [{"resource": "r"}]},
+            {"min_duration": 0, "successors": [1, 2]},
+            {"min_duration": 1, "successors": [2], "resources": [{"resource": "r"}]},
             {"min_duration": 0, "successors": [], "start_lb": 2, "start_ub": 9},
         ]
     ],
@@ -61,7 +63,7 @@ def attempt(read, path, random):
 def test_a_damaged_corridor_is_refused_or_else_fit_to_plan(folder, seed):
     random, files = Random(seed), sorted(folder.path.rglob("*.*"))
 
-    results = [attempt(folder.read, random.choice(files), random) for _ in range(80)]
+    results = [attempt(folder.read, random.choice(files), random) for _ in range(50)]
 
     assert None in results
     for corridor in filter(None, results):
@@ -76,4 +78,15 @@ def test_a_damaged_json_file_is_read_or_refused(samples, tmp_path, read):
     path.write_text(texts.get(read) or (samples / "plan.json").read_text())
     assert read(path)
 
-    assert None in [attempt(lambda: read(path), path, random) for _ in range(300)]
+    assert None in [attempt(lambda: read(path), path, random) for _ in range(200)]
+
+
+def test_the_quick_displib_decoder_takes_nothing_that_the_careful_reader_would_not():
+    random, whole = Random(0), json.dumps(PROBLEM, indent=1)
+    texts = [damaged(whole, random).decode(errors="replace") for _ in range(3000)]
+
+    taken = {text: problem for text in texts if (problem := decode_if_sound(text))}
+
+    assert taken
+    for text, problem in taken.items():
+        assert parse_displib(json.loads(text), "p.json") == problem

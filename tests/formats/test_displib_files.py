@@ -59,9 +59,11 @@ def test_what_displib_allows_is_kept():
         ({"events": []}, "not a DISPLIB problem"),
     ],
 )
-def test_a_broken_problem_names_the_place(data, message):
-    with pytest.raises(InputError, match=f"^p.json: .*{message}"):
-        parse_displib(data, "p.json")
+def test_a_broken_problem_names_the_place(tmp_path, data, message):
+    (tmp_path / "p.json").write_text(json.dumps(data))
+
+    with pytest.raises(InputError, match=f"p.json: .*{message}"):
+        read_displib(tmp_path / "p.json")
 
 
 def test_a_second_entry_is_refused():

@@ -38,6 +38,7 @@ SAVED = {
     "utf-16": PLAIN.encode("utf-16"),
     "utf-16 big end": codecs.BOM_UTF16_BE + PLAIN.encode("utf-16-be"),
     "utf-16 unmarked": PLAIN.encode("utf-16-le"),
+    "accents apart": PLAIN.replace("Å", "A\N{COMBINING RING ABOVE}"),
     "windows line ends": PLAIN.replace("\n", "\r\n"),
     "old mac line ends": PLAIN.replace("\n", "\r"),
     "semicolons": PLAIN.replace(",", ";").replace(".", ","),

@@ -20,6 +20,7 @@ _SLOWEST_KMH, _FASTEST_KMH = 0.1, 1000
 _MOST_MINUTES = 100_000
 _HIGHEST_COST = 100_000_000
 _LOWEST_PRIORITY = 1_000_000
+_PLAIN_SPACES = str.maketrans(dict.fromkeys("\n\t\N{NO-BREAK SPACE}", " "))
 _YES = ("yes", "y", "true", "1")
 _NO = ("no", "n", "false", "0")
 
@@ -36,8 +37,8 @@ class Cell(NamedTuple):
 
 
 def words(cell: Cell) -> str:
-    """Text to show. A line break in it counts as a space."""
-    text = cell.text.replace("\n", " ").replace("\t", " ")
+    """Text that looks the same is the same, whichever way its spaces and accents were saved."""
+    text = unicodedata.normalize("NFC", cell.text).translate(_PLAIN_SPACES)
     if any(unicodedata.category(character) == "Cc" for character in text):
         raise Misread(f"{quoted(text)} holds a control character. Type it again.")
     return text

@@ -4,10 +4,10 @@ import gc
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import asdict
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from railstitch.formats.displib_decoder import decode_if_sound
 from railstitch.formats.documents import (
     LARGEST_NUMBER,
     Record,
@@ -18,6 +18,7 @@ from railstitch.formats.documents import (
     whole,
     write_json,
 )
+from railstitch.formats.files import read_text
 from railstitch.formats.mistakes import Misread, Mistakes, refusal
 from railstitch.model.displib import DelayTerm, Displib, DisplibOperation, ResourceUse
 from railstitch.model.plan import Event, Plan
@@ -35,7 +36,7 @@ _LARGEST_OBJECTIVE = 2**63 - 1
 def read_displib(path: Path) -> Displib:
     """Read a problem from a `.json` or `.json.gz` file. Raises InputError."""
     with _collector_paused():
-        return parse_displib(read_json(path), path)
+        return decode_if_sound(read_text(path)) or parse_displib(read_json(path), path)
 
 
 def parse_displib(data: object, file: Path | str) -> Displib:
@@ -145,7 +146,7 @@ def _operation(value: object, index: int, last: int) -> DisplibOperation:
     return DisplibOperation(
         min_duration=whole(fields, "min_duration", 0),
         successors=_successors(items(fields, "successors"), index, last),
-        start_lb=whole(fields, "start_lb") if "start_lb" in fields else 0,
+        start_lb=whole(fields, "start_lb", 0),
         start_ub=None if fields.get("start_ub") is None else whole(fields, "start_ub"),
         resources=tuple(map(_resource_use, uses)),
     )
@@ -166,12 +167,7 @@ def _successors(listed: list[Any], index: int, last: int) -> tuple[int, ...]:
 
 def _resource_use(value: object) -> ResourceUse:
     fields = record(value, _RESOURCE_KEYS)
-    release_time = whole(fields, "release_time") if "release_time" in fields else 0
-    return _shared_use(text(fields, "resource"), release_time)
-
-
-# Many trains use the same few resources, and finding one is quicker than making one.
-_shared_use = lru_cache(maxsize=4096)(ResourceUse)
+    return ResourceUse(text(fields, "resource"), whole(fields, "release_time", 0))
 
 
 def _term(value: object, trains: Sequence[object]) -> DelayTerm:

@@ -15,7 +15,7 @@ def read_layout(nodes: Table, tracks: Table) -> tuple[dict[str, Node], dict[str,
     _check_nodes(nodes)
     _check_tracks(tracks, nodes)
     _refuse_rings(tracks)
-    if tracks.sound:
+    if tracks.sound and tracks.rows:
         _check_boundary_nodes(nodes, tracks)
     place_names = {_place(row): row["name"] for row in reversed(nodes.rows) if row["name"]}
     return (
@@ -61,7 +61,21 @@ def _check_nodes(nodes: Table) -> None:
             row.values.setdefault("boundary_track", ONLY_BOUNDARY_TRACK)
         elif row["boundary_track"] is not None and row.sound:
             row.refuse("the node has a boundary_track but no boundary. Give both or neither.")
+    _refuse_lookalike_places(nodes)
     nodes.refuse_repeats("a node for this boundary_track of {}", "boundary", "boundary_track")
+
+
+def _refuse_lookalike_places(nodes: Table) -> None:
+    """Nothing else lists the places, so a slip in one would quietly split a station in two."""
+    first: dict[str, Row] = {}
+    for row in nodes:
+        if row["place"] is not None:
+            earlier = first.setdefault(row["place"].casefold(), row)
+            if earlier["place"] != row["place"]:
+                row.refuse(
+                    f"place {quoted(row['place'])} is {quoted(earlier['place'])} in row "
+                    f"{earlier.number}. Write it one way."
+                )
 
 
 def _check_tracks(tracks: Table, nodes: Table) -> None:
