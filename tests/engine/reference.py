@@ -41,7 +41,8 @@ def faults(problem, schedule):
 
     uses = _all_uses(problem, schedule)
     found += [f"{use} is in a closure" for use in uses if _closed(problem, use)]
-    found += [f"{link} is broken" for link in problem.links if _broken(link, schedule)]
+    paths = dict(enumerate(schedule))
+    found += [f"{link} is broken" for link in problem.links if _broken(link, paths)]
     for one, other in _rivals(uses):
         if not any(in_order(way) for way in _ways_apart(one, other)):
             found.append(f"{one} conflicts with {other}")
@@ -71,8 +72,13 @@ def brute_force(problem, horizon=None):
             if cost + option.cost + least_to_come >= best[0]:
                 break
             longer = (*paths, option.path)
-            rest = [[o for o in each if not o.seconds & option.seconds] for each in remaining[1:]]
-            if all(rest) and _ordered(problem, longer) is not None:
+            rest = [
+                [other for other in each if _may_join(problem, option, other)]
+                for each in remaining[1:]
+            ]
+            if not all(rest) or cost + option.cost + sum(each[0].cost for each in rest) >= best[0]:
+                continue
+            if _ordered(problem, longer) is not None:
                 extend(longer, cost + option.cost, rest)
 
     extend((), 0, options)
@@ -152,9 +158,8 @@ def _closed(problem, use):
 
 def _broken(link, paths):
     def times(train, operation):
-        return [s.time for s in paths[train] if s.operation == operation] if train < count else []
+        return [start.time for start in paths.get(train, ()) if start.operation == operation]
 
-    count = len(paths)
     return any(
         second < first + link.lag
         for first in times(link.first_train, link.first_operation)
@@ -164,7 +169,7 @@ def _broken(link, paths):
 
 def _ordered(problem, paths):
     """The first trains' timed paths with orders that make them valid, or None."""
-    if any(_broken(link, paths) for link in problem.links):
+    if any(_broken(link, dict(enumerate(paths))) for link in problem.links):
         return None
     choices = [_ways_apart(*pair) for pair in _rivals(_all_uses(problem, paths))]
     for handovers in itertools.product(*(ways for ways in choices if None not in ways)):
@@ -187,10 +192,17 @@ def _ordered(problem, paths):
 
 
 class _Option(NamedTuple):
+    train: int
     cost: int
     path: tuple[Start, ...]
     seconds: frozenset
     """The (resource, second) pairs that it surely fills: a quick test for a conflict."""
+
+
+def _may_join(problem, one, other):
+    paths = {one.train: one.path, other.train: other.path}
+    apart = one.seconds.isdisjoint(other.seconds)
+    return apart and not any(_broken(link, paths) for link in problem.links)
 
 
 def _options(problem, index, horizon):
@@ -205,7 +217,7 @@ def _options(problem, index, horizon):
                 for use in uses
                 for second in range(use.begin, min(use.end, max(horizon, use.begin) + 1))
             )
-            yield _Option(_path_cost(train, path), path, seconds)
+            yield _Option(index, _path_cost(train, path), path, seconds)
 
 
 def _timed_paths(train, path, choices, horizon):

@@ -1,0 +1,91 @@
+"""The whole problem in the exact solver's terms."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterator
+
+from railstitch.engine.exact.course import Course
+from railstitch.engine.exact.occupations import Occupation, leaky_resources, occupations_of
+from railstitch.engine.exact.twins import find_twins
+from railstitch.engine.problem import Closure, Link, Operation, Problem
+
+
+class Network:
+    """`check` is called between steps of the work, and raises to end it."""
+
+    def __init__(self, problem: Problem, check: Callable[[], None]) -> None:
+        self.problem = problem
+        self.check = check
+        self.closures: dict[int, list[Closure]] = {}
+        for closure in problem.closures:
+            if closure.start < closure.end:
+                self.closures.setdefault(closure.resource, []).append(closure)
+        linked = defaultdict(set)
+        for link in problem.links:
+            linked[link.first_train].add(link.first_operation)
+            linked[link.second_train].add(link.second_operation)
+        leaky = leaky_resources(problem)
+        self.courses: list[Course] = []
+        self.occupations: list[list[Occupation]] = []
+        for index, train in enumerate(problem.trains):
+            check()
+            twins = find_twins(train.operations, linked[index], self.closures)
+            self.courses.append(Course(index, train, twins))
+            self.occupations.append(occupations_of(self.courses[-1], leaky))
+        self.yard = self._yards()
+        """For each track, the lowest of those that some chain of choices connects it with."""
+
+    def links_among(self, trains: Collection[int]) -> Iterator[Link]:
+        """Those that can apply."""
+        for link in self.problem.links:
+            if (
+                link.first_train in trains
+                and link.second_train in trains
+                and link.first_operation in self.courses[link.first_train].operations
+                and link.second_operation in self.courses[link.second_train].operations
+            ):
+                yield link
+
+    def size(self, trains: Collection[int]) -> int:
+        return sum(len(self.courses[train].operations) for train in trains)
+
+    def horizon(self, trains: Collection[int]) -> int:
+        """If these trains have a schedule, they have a cheapest one with no start after this.
+
+        Take a second past every fixed time, and out of the reach of every earlier start. All later
+        starts can move one second sooner: that breaks nothing, and raises no cost. So in some
+        cheapest schedule every such second up to the last start is within some start's reach.
+        """
+        courses = [self.courses[train] for train in trains]
+        operations = [each for course in courses for each in course.operations.values()]
+        claims = [claim for operation in operations for claim in operation.claims]
+        lead = max(0, -min((claim.begin for claim in claims), default=0))
+        fixed = [operation.earliest for operation in operations]
+        fixed += [cost.threshold for each in operations for cost in each.costs if cost.early_rate]
+        for resource in {claim.resource for claim in claims} & self.closures.keys():
+            fixed += [closure.end + lead for closure in self.closures[resource]]
+        reach = sum(
+            max(_reach(course.operations[at], lead) for at in layer)
+            for course in courses
+            for layer in course.layers
+        )
+        return max(fixed) + reach + sum(max(0, link.lag) for link in self.links_among(trains))
+
+    def _yards(self) -> list[int]:
+        yard = list(range(len(self.problem.resources)))
+
+        def lowest(track: int) -> int:
+            while yard[track] != track:
+                track = yard[track]
+            return track
+
+        for tracks in {each.tracks for train in self.occupations for each in train}:
+            roots = {lowest(track) for track in tracks}
+            for root in roots:
+                yard[root] = min(roots)
+        return [lowest(track) for track in yard]
+
+
+def _reach(operation: Operation, lead: int) -> int:
+    """For how long an operation can keep others from starting, waits apart."""
+    tail = max((claim.end for claim in operation.claims), default=0)
+    return operation.duration + max(0, tail) + lead + 1

@@ -1,0 +1,99 @@
+"""The best schedule and the best bound so far, whoever found them."""
+
+from collections.abc import Callable, Collection
+
+from railstitch.engine.exact.conflicts import inspect
+from railstitch.engine.exact.network import Network
+from railstitch.engine.exact.runs import Runs, run_cost, run_of, schedule_of
+from railstitch.engine.exact.watch import Watch
+from railstitch.engine.problem import Problem, Schedule, cost_of
+from railstitch.engine.result import Result
+
+
+class Record:
+    def __init__(
+        self,
+        problem: Problem,
+        watch: Watch,
+        incumbent: Callable[[], Schedule | None],
+        on_schedule: Callable[[Schedule, int], None] | None,
+        on_bound: Callable[[int], None] | None,
+    ) -> None:
+        self.problem = problem
+        self.watch = watch
+        self.schedule: Schedule | None = None
+        self.cost: int | None = None
+        self.bound = 0
+        self.first_seconds: float | None = None
+        self._incumbent = incumbent
+        self._on_schedule = on_schedule
+        self._on_bound = on_bound
+        self._seen: Schedule | None = None
+        self._runs: Runs = {}
+
+    def _look(self) -> None:
+        """Takes over the caller's schedule if it is better."""
+        schedule = self._incumbent()
+        if schedule is not None and schedule != self._seen:
+            self._seen = schedule
+            self._keep(schedule, cost_of(self.problem, schedule))
+
+    def has_schedule(self) -> bool:
+        self._look()
+        return self.schedule is not None
+
+    def is_proven(self) -> bool:
+        self._look()
+        return self.cost is not None and self.bound >= self.cost
+
+    def raise_bound(self, bound: int) -> None:
+        if bound > self.bound:
+            self.bound = bound
+            if self._on_bound:
+                self._on_bound(bound)
+
+    def runs(self, network: Network, trains: Collection[int]) -> Runs:
+        """These trains' share of the best schedule, which must exist."""
+        assert self.schedule is not None
+        for train in trains:
+            if train not in self._runs:
+                self._runs[train] = run_of(network.courses[train], self.schedule[train])
+        return {train: self._runs[train] for train in trains}
+
+    def offer(self, network: Network, runs: Runs) -> None:
+        """Tries these runs in place of their trains' in the best schedule."""
+        if total_cost(network, runs) >= total_cost(network, self.runs(network, runs)):
+            return
+        runs = self.runs(network, range(len(network.courses))) | runs
+        conflicts, tracks = inspect(network, runs)
+        if not conflicts:
+            self.announce(schedule_of(network.courses, runs, tracks))
+
+    def announce(self, schedule: Schedule) -> None:
+        """Keeps and reports a schedule that is free of conflicts, if it is the best."""
+        cost = cost_of(self.problem, schedule)
+        if self._keep(schedule, cost) and self._on_schedule:
+            self._on_schedule(schedule, cost)
+
+    def result(self) -> Result:
+        proven = self.is_proven()
+        return Result(
+            status="optimal" if proven else "unknown" if self.schedule is None else "feasible",
+            schedule=self.schedule,
+            cost=self.cost,
+            bound=self.bound,
+            seconds=self.watch.seconds(),
+            first_seconds=self.first_seconds,
+        )
+
+    def _keep(self, schedule: Schedule, cost: int) -> bool:
+        if self.cost is not None and cost >= self.cost:
+            return False
+        if self.schedule is None:
+            self.first_seconds = self.watch.seconds()
+        self.schedule, self.cost, self._runs = schedule, cost, {}
+        return True
+
+
+def total_cost(network: Network, runs: Runs) -> int:
+    return sum(run_cost(network.courses[train], run) for train, run in runs.items())
