@@ -7,11 +7,11 @@ import random
 from dataclasses import replace
 from itertools import pairwise
 
-from railstitch.area.railway.source import RailwaySource
 from railstitch.model.errors import InputError
 from railstitch.model.layout import Closure, Direction, Gate, Permission
 from railstitch.model.trains import Leg, Position, WorkEvent, WorkKind
 from railstitch.model.units import HOUR, METRE
+from tests.area.central import CentralRailway
 from tests.railways import CLASSES, START, area, corridor_of, node, track
 
 SPEEDS = (17.0, 40.0, 60.0, 96.56064)
@@ -20,16 +20,20 @@ TRAIN_METRES = (40, 300, 600, 900, 1500)
 
 
 def odd_corridor(seed, trains=4):
-    """One to three areas in a chain. Each train has a route in each of its areas."""
+    """One to three areas in a chain. Each train has a route, though not all have a plan."""
     rng = random.Random(seed)
     widths = [rng.choice((1, 2)) for _ in range(rng.randint(2, 4))]
-    ids = [f"T{number}" for number in range(len(widths) - 1)]
-    areas = [_area(rng, index, widths) for index in range(len(ids))]
+    areas = [_area(rng, index, widths) for index in range(len(widths) - 1)]
     for _ in range(20 * trains):
         names = {leg.train for each in areas for leg in each.legs}
         if len(names) < trains:
             areas = _with_train(rng, areas, f"Q{len(names)}")
-    return corridor_of(*areas, boundaries=[(f"{a}-{b}", a, b) for a, b in pairwise(ids)])
+    return _chain(areas)
+
+
+def _chain(areas):
+    pairs = pairwise(each.id for each in areas)
+    return corridor_of(*areas, boundaries=[(f"{a}-{b}", a, b) for a, b in pairs])
 
 
 def _area(rng, index, widths):
@@ -104,13 +108,17 @@ def _with_train(rng, areas, name):
         destinations=frozenset(),
         entry=START + rng.choice((-60, 0, 100, 400, 900)),
     )
-    changed = {}
+    legs = {each.id: () for each in areas}
     for here, (enters_by, leaves_by) in zip(way, pairwise(boundaries), strict=True):
         leg = _leg(rng, here, replace(train, enters_by=enters_by, leaves_by=leaves_by))
-        if not _can_run(here, leg):
+        if not _is_well_placed(here, leg):
             return areas
-        changed[here.id] = replace(here, legs=(*here.legs, leg))
-    return [changed.get(each.id, each) for each in areas]
+        legs[here.id] = (leg,)
+    try:
+        CentralRailway(_chain([replace(each, legs=legs[each.id]) for each in areas]))
+    except InputError:
+        return areas
+    return [replace(each, legs=each.legs + legs[each.id]) for each in areas]
 
 
 def _leg(rng, here, leg):
@@ -153,19 +161,14 @@ def _position(rng, here, leg):
     return Position(track=under[0].id, to_go=to_go, behind=tuple(each.id for each in under[1:]))
 
 
-def _can_run(here, leg):
-    """It has a route, and stands neither across a boundary nor where another train does."""
-    if leg.position is None and leg.origins & leg.destinations:
-        return False
-    if any(_under(here, leg) & _under(here, other) for other in here.legs):
-        return False
-    if any(here.nodes[id].gate for id in _under(here, leg) if id in here.nodes):
-        return False
-    try:
-        RailwaySource(replace(here, legs=(leg,))).outline()
-    except InputError:
-        return False
-    return True
+def _is_well_placed(here, leg):
+    """It has somewhere to go, and stands neither across a boundary nor where another train does."""
+    under = _under(here, leg)
+    return not (
+        leg.origins & leg.destinations
+        or any(under & _under(here, other) for other in here.legs)
+        or any(here.nodes[id].gate for id in under if id in here.nodes)
+    )
 
 
 def _under(here, leg):

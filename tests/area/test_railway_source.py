@@ -319,6 +319,14 @@ def test_a_train_longer_than_an_area_that_it_passes_through_is_refused():
         only_leg(corridor(eastbound("Z1", length=km(7))).areas["Y"])
 
 
+def test_a_way_shorter_than_the_train_is_not_offered_but_delay_is_counted_from_it():
+    yard = corridor(eastbound("Z1", length=km(7))).areas["Y"]
+    yard = with_track(yard, "t2", length=km(4))
+
+    assert durations(yard) == {(8,)}
+    assert only_leg(yard).least_time == minutes(6)
+
+
 def test_a_ring_is_refused():
     railway = one_loop(eastbound("Z1"))
 

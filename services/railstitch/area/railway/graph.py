@@ -47,6 +47,7 @@ class LegGraph:
     """The node where each entry operation comes in. None for a train with a position."""
     exits: Mapping[int, Exit]
     least_time: int
+    """Of any way that the rules allow, for delay is counted from it."""
 
 
 def leg_graph(area: Area, resources: Resources, leg: Leg, routes: Routes) -> LegGraph | None:
@@ -75,6 +76,7 @@ class _Builder:
         self._actions: list[Action] = []
         self._entries: dict[int, str | None] = {}
         self._exits: dict[int, Exit] = {}
+        self._times_not_offered: list[int] = []
         self._arrivals: dict[str, dict[Stand, dict[Duties, list[int]]]] = defaultdict(dict)
 
     def build(self) -> LegGraph | None:
@@ -99,11 +101,19 @@ class _Builder:
             self._add_run(way, duties_of(self._leg), [entry])
 
     def _enter_at(self, node: str) -> None:
-        """A train that comes over a boundary may not stand until its tail is in."""
-        tail_outside = 0 if self._leg.enters_by is None else self._leg.length
+        """A train that comes over a boundary may not stand until its tail is in.
+
+        Nor is it sent a way on which it would lie across two boundaries at once: how long its tail
+        blocked the area behind would depend on the area ahead, and no pace could be promised.
+        """
+        leg, duties = self._leg, duties_of(self._leg)
+        tail_outside = 0 if leg.enters_by is None else leg.length
         for stretch in self._routes.from_node(node, tail_outside=tail_outside):
-            way = self._way((), Run(self._leg, stretch))
-            self._entries[self._add_run(way, duties_of(self._leg), ())] = node
+            run = Run(leg, stretch)
+            if not stretch.runs_off or leg.leaves_by is None:
+                self._entries[self._add_run(self._way((), run), duties, ())] = node
+            elif duties == ALL_DONE:
+                self._times_not_offered.append(run.times[-1])
 
     def _with_stops(
         self, stand: Stand, arrivals: Mapping[Duties, list[int]]
@@ -167,7 +177,7 @@ class _Builder:
             actions=tuple(self._actions[old] for old in numbers),
             entries=entries,
             exits={numbers[old]: way_out for old, way_out in self._exits.items()},
-            least_time=_least_time(operations, entries),
+            least_time=min([_least_time(operations, entries), *self._times_not_offered]),
         )
 
 

@@ -18,7 +18,7 @@ class Stretch(NamedTuple):
     length: int
     """What the head travels. A train with a position has done part of the first track."""
     runs_off: bool
-    """It ends the journey at a place where the train may not stand."""
+    """It leaves the area at a place where the train may not stand."""
     cost: int
     """Of the tracks that it enters."""
 
@@ -60,7 +60,7 @@ class Routes:
                 yield stretch
                 continue
             node = last.far_end(leg.direction)
-            if leg.leaves_by is None and node in self.destinations:
+            if node in self.destinations:
                 yield stretch._replace(runs_off=True)
             unfinished.extend(self._extended(stretch, node))
 
