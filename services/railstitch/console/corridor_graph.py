@@ -72,6 +72,8 @@ def _along_line(strip: Strip) -> Iterator[Place]:
         )
         if place["y"] in (strip.top, strip.bottom):
             place["kind"] = "end"
+        if place["milepost"] in place["name"].split():
+            place["milepost"] = ""
         yield place
 
 

@@ -148,9 +148,9 @@ def _train(
     start = events[0].time
     ready = min(operations[events[0].operation].start_lb, start) or start
     calls = [_call(strides[0], strides[0].start, ready, start, start - ready)]
-    lines: list[list[tuple[int, float]]] = []
+    lines = []
     for _, group in groupby(strides, key=lambda stride: stride.line):
-        line = [] if lines else [(ready, strides[0].start)]
+        line = []
         for stride in group:
             y, run = stride.start, 0
             for event in stride.step.events:

@@ -69,6 +69,7 @@ class TrainView(TypedDict):
     lines: list[list[tuple[int, float]]]
     """Runs of (time, y). A new one begins where the train goes on in another part of the graph."""
     calls: list[Call]
+    """If the first begins before the first line, the train waits off the railway to start."""
 
 
 class Graph(TypedDict):

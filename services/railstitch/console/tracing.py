@@ -61,7 +61,8 @@ def _end_of(strip: Strip, leg: Leg, passage: Passage) -> tuple[str, float]:
 def _points(
     strip: Strip, leg: Leg, opening: Call, passages: Sequence[Passage]
 ) -> Iterator[tuple[int, float]]:
-    yield opening["arrive"], opening["y"]
+    if leg.position is not None:
+        yield opening["arrive"], opening["y"]
     yield opening["leave"], opening["y"]
     for passage in passages:
         _, y = _end_of(strip, leg, passage)
@@ -89,6 +90,7 @@ def _calls(strip: Strip, leg: Leg, passages: Sequence[Passage]) -> list[Call]:
             needed = sum(work.end - work.start for work in passage.work)
             if passage is longest:
                 needed = max(needed, leg.min_dwell)
+            done = sorted(passage.work, key=lambda work: work.start)
             call = Call(
                 area=area.id,
                 place=area.nodes[node].name,
@@ -97,7 +99,7 @@ def _calls(strip: Strip, leg: Leg, passages: Sequence[Passage]) -> list[Call]:
                 arrive=passage.arrive,
                 leave=passage.leave,
                 held=max(0, stop - needed),
-                work=[Work(kind=w.kind.value, start=w.start, end=w.end) for w in passage.work],
+                work=[Work(kind=w.kind.value, start=w.start, end=w.end) for w in done],
             )
             calls.append(call)
     return calls

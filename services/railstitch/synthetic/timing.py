@@ -12,7 +12,7 @@ from railstitch.model.units import HOUR, MINUTE
 from railstitch.synthetic.network import Network
 from railstitch.synthetic.traffic import Journey
 
-_LEAST_WINDOW = 0.5
+_LEAST_WINDOW = 0.4
 """However long its journey, a train may start at any time in this share of the horizon."""
 _HISTORY_SPREAD = (0.3, 1.9)
 """How far one train's history strays from its class's usual delay and dwell."""
@@ -51,19 +51,23 @@ def _project(
     service = journey.service
     areas = [network.sites[area].area for area, _ in journey.legs]
     runs = [_running_time(area, leg) for area, (_, leg) in zip(areas, journey.legs, strict=True)]
-    window = max(horizon - sum(runs), _LEAST_WINDOW * horizon)
+    allowed = [
+        run * (1 + service.allowance)
+        + max(sum(event.duration for event in leg.work), leg.min_dwell)
+        for run, (_, leg) in zip(runs, journey.legs, strict=True)
+    ]
+    window = max(horizon - sum(allowed), _LEAST_WINDOW * horizon)
     projected = areas[0].start + _rounded(slot * window, MINUTE)
     scheduled = float(projected)
     legs = []
-    for area, (_, leg), run in zip(areas, journey.legs, runs, strict=True):
+    for area, (_, leg), run, allowance in zip(areas, journey.legs, runs, allowed, strict=True):
         in_terminal = area.kind is AreaKind.TERMINAL
         usual = service.allowance * run
         if in_terminal and leg.leaves_by is not None:
             usual = service.usual_dwell * MINUTE
         entry = projected
         projected += _rounded(run + usual * random.uniform(*_HISTORY_SPREAD), MINUTE)
-        work = sum(event.duration for event in leg.work)
-        scheduled += run * (1 + service.allowance) + max(work, leg.min_dwell)
+        scheduled += allowance
         want = None if in_terminal else _rounded(scheduled, _WANT_STEP)
         legs.append((area.id, replace(leg, entry=entry, projected_exit=projected, want=want)))
     return replace(journey, legs=tuple(legs))

@@ -40,7 +40,8 @@ function areaTab(band, distance) {
   const top = distance.within(band.top);
   const height = distance.within(band.bottom) - top;
   const whole = band.id && band.id !== band.name ? `${band.id} · ${band.name}` : band.name;
-  const text = textWidth(whole) < height - 6 ? whole : fitted(band.id || band.name, height - 2);
+  const texts = [whole, whole.replace(/ \S+$/, ""), band.id];
+  const text = texts.find((each) => textWidth(each) < height - 4 && !each.endsWith("·"));
   const transform = `translate(${AREA_COLUMN / 2 - 1},${top + height / 2}) rotate(-90)`;
   return svg(
     "g",
@@ -71,7 +72,7 @@ function drawPlaces(graph, { time, distance }) {
   return graph.places.filter(isRuled).map((place) => {
     const y = distance.pixel(place.y);
     const right = time.near - 6;
-    const room = right - AREA_COLUMN - (place.milepost ? MILEPOST_COLUMN : 0);
+    const room = right - AREA_COLUMN - 4 - (place.milepost ? MILEPOST_COLUMN : 0);
     return svg(
       "g",
       { class: `place is-${place.kind}` },

@@ -3,6 +3,7 @@
 
 const MARGIN = { top: 40, right: 10, bottom: 22 };
 const TIP_OFFSET = 14;
+const ENOUGH_TO_SEE = 300;
 
 class TrainGraph extends EventTarget {
   static made = 0;
@@ -45,24 +46,30 @@ class TrainGraph extends EventTarget {
     this.drawSoon();
   }
 
-  /** Select a train by its id, bringing it into view, or none with null. */
+  /** Select a train by its id, or none with null. */
   select(id) {
-    const train = this.trains.get(id) ?? null;
-    this.selected = train;
-    if (train && !this.shown.has(train)) {
+    this.selected = this.trains.get(id) ?? null;
+    this.draw();
+    this.dispatchEvent(new CustomEvent("select", { detail: this.selected }));
+  }
+
+  /** Select a train, and move to it unless enough of it shows already. */
+  reveal(id) {
+    const train = this.trains.get(id);
+    const showing = (this.shown.get(train) ?? []).flatMap((run) => paced(run, 1)).length;
+    if (train && showing < ENOUGH_TO_SEE) {
       const [line] = train.lines;
       const [at, y] = line[Math.floor(line.length / 2)];
       this.viewport.time.centre(at);
       this.viewport.distance.centre(y);
     }
-    this.draw();
-    this.dispatchEvent(new CustomEvent("select", { detail: train }));
+    this.select(id);
   }
 
   selectNext(step) {
     const { trains } = this.graph;
     const index = this.selected ? trains.indexOf(this.selected) + step : Math.min(step, 0);
-    this.select(trains.at(index % trains.length)?.id);
+    this.reveal(trains.at(index % trains.length)?.id);
   }
 
   trainAt(point) {
@@ -135,7 +142,7 @@ class TrainGraph extends EventTarget {
   drawTrains() {
     const { viewport } = this;
     const firstToChoose = new Set([this.selected, ...this.graph.trains].filter(Boolean));
-    const traced = [...firstToChoose].map((train) => [train, onScreen(train, viewport)]);
+    const traced = [...firstToChoose].map((train) => [train, onScreen(train.lines, viewport)]);
     this.shown = new Map(traced.filter(([, runs]) => runs.length));
     const isCrowded = this.shown.size > CROWD;
     this.canvas.classList.toggle("crowded", isCrowded);

@@ -15,10 +15,11 @@ function legend({ groups, trains, bands, closures, passing }) {
   const entries = [
     ...groups.map((name, group) => trains.some((train) => train.group === group) && [lineSwatch(group), name]),
     calls.some((call) => call.held) && [swatch("plain", flat(), dot("hold", HOLD_RADIUS)), "Hold"],
+    trains.some(waitsToStart) && [swatch("plain", svg("path", { class: "waiting", d: "M1 6H29" })), "Not yet started"],
     calls.some((call) => call.work.length) && [swatch("plain", flat(), workBar), "Work"],
     trains.some((train) => train.lines.length > 1) && [swatch("plain", dot("jump", 2.5)), "Goes on elsewhere"],
     closures.length > 0 && [swatch("closure", box(null)), "Closure"],
-    passing.length > 0 && [swatch("", box("passing")), "Two or more tracks"],
+    passing.length > 0 && [swatch("", box("passing")), "Two tracks"],
     bands.some((band) => band.terminal) && [swatch("", box("terminal")), "Terminal"],
   ];
   return html("ul", { class: "legend" }, entries.map((entry) => entry && html("li", {}, entry)));

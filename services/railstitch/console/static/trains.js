@@ -18,7 +18,7 @@ function trainButton(id, graph) {
     type: "button",
     title: id,
     click: () => {
-      graph.select(id);
+      graph.reveal(id);
       graph.element.scrollIntoView({ block: "nearest" });
       graph.canvas.focus({ preventScroll: true });
     },
