@@ -9,7 +9,7 @@ from railstitch.engine.exact.network import Network
 from railstitch.engine.exact.occupations import Occupation
 from railstitch.engine.exact.runs import Runs
 
-MARGIN_SECONDS = 300
+MARGIN_SECONDS = 600
 MOST_AT_ONCE = 5000
 LOOP_TRACKS = 2
 """The crowds of a wider station are too many to add before they happen."""

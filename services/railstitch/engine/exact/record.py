@@ -10,6 +10,10 @@ from railstitch.engine.problem import Problem, Schedule, cost_of
 from railstitch.engine.result import Result
 
 
+TRIAL_SHARE = 0.1
+"""Of the time, for trying groups' runs in the best schedule: each try reads all of it."""
+
+
 class Record:
     def __init__(
         self,
@@ -30,6 +34,8 @@ class Record:
         self._on_bound = on_bound
         self._seen: Schedule | None = None
         self._runs: Runs = {}
+        self._trial_seconds = 0.0
+        self._look()
 
     def _look(self) -> None:
         """Takes over the caller's schedule if it is better."""
@@ -62,10 +68,14 @@ class Record:
 
     def offer(self, network: Network, runs: Runs) -> None:
         """Tries these runs in place of their trains' in the best schedule."""
+        began = self.watch.seconds()
+        if len(runs) < len(network.courses) and self._trial_seconds > TRIAL_SHARE * began:
+            return
         if total_cost(network, runs) >= total_cost(network, self.runs(network, runs)):
             return
         runs = self.runs(network, range(len(network.courses))) | runs
         conflicts, tracks = inspect(network, runs)
+        self._trial_seconds += self.watch.seconds() - began
         if not conflicts:
             self.announce(schedule_of(network.courses, runs, tracks))
 
