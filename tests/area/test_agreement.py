@@ -7,8 +7,8 @@ from itertools import product
 
 import pytest
 
-from railstitch.area.piece import UnsafePlanError
 from railstitch.area.railway.source import RailwaySource
+from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_area
 from railstitch.engine.problem import Start, cost_of
 from railstitch.model.units import COST_SCALE

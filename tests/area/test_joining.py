@@ -3,7 +3,7 @@
 import pytest
 
 from railstitch.area.joining import join
-from railstitch.area.piece import Gates, Piece
+from railstitch.engine.pieces import Gates, Piece
 from railstitch.engine.problem import (
     Claim,
     Closure,

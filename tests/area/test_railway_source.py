@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from railstitch.area.piece import UnsafePlanError
 from railstitch.area.railway.source import RailwaySource
+from railstitch.area.source import UnsafePlanError
 from railstitch.engine.problem import Cost, Start
 from railstitch.model.errors import InputError
 from railstitch.model.layout import Closure, Permission

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from itertools import accumulate, product
 from typing import NamedTuple
 
-from railstitch.area.piece import Piece
 from railstitch.area.pruning import on_a_path, renumbered
+from railstitch.engine.pieces import Piece
 from railstitch.engine.problem import Claim, Link, Operation, Problem, Schedule, Start, Train
 from railstitch.model.errors import InputError, Mistake
 

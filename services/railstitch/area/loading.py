@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from railstitch.area.displib.source import DisplibSource
-from railstitch.area.piece import Source
 from railstitch.area.railway.source import RailwaySource
+from railstitch.area.source import Source
 from railstitch.formats.area import read_area
 from railstitch.formats.displib_parts import PART_FILE, read_part
 

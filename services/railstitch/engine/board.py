@@ -11,13 +11,15 @@ from numpy.typing import NDArray
 from railstitch.engine.kernel import building
 from railstitch.engine.kernel.moves import anneal
 from railstitch.engine.kernel.records import columns
-from railstitch.engine.kernel.tables import NONE, TICKS, Tables
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import NONE, TICKS
 from railstitch.engine.packing import pack
 from railstitch.engine.problem import Cost, Problem, Schedule, Start, Train
 from railstitch.engine.refuges import refuges
 from railstitch.engine.tuning import Tuning
 
 _PLAN_TABLES = ("trains", "ops", "prospects", "claims")
+_SCRATCH_TABLES = ("journal", "labels", "gaps", "pushes", "open", "found", "routes")
 _PLAN_SCALARS = ("cost", "best_cost", "routing")
 
 
@@ -38,10 +40,11 @@ class Board:
         seed: int = 0,
         guides: Mapping[int, Cost] | None = None,
         tuning: Tuning | None = None,
+        slots: int = 1,
     ) -> None:
         self.problem = problem
         self.tuning = tuning or Tuning()
-        self.tables = pack(problem, guides or {}, self.tuning)
+        self.tables = pack(problem, guides or {}, self.tuning, slots)
         self._empty = {name: _duplicate(getattr(self.tables, name)) for name in _PLAN_TABLES}
         self.first_op: list[int] = columns(self.tables.trains)["first_op"].tolist()
         self.seed(seed)
@@ -75,7 +78,12 @@ class Board:
         """A board of its own with the same plan."""
         other = copy(self)
         other.tables = Tables(
-            **{name: _duplicate(each) for name, each in self.tables.arrays.items()}
+            **{
+                name: np.zeros(len(each), each.dtype)
+                if name in _SCRATCH_TABLES
+                else _duplicate(each)
+                for name, each in self.tables.arrays.items()
+            }
         )
         other.seed(seed)
         return other
@@ -95,7 +103,7 @@ class Board:
     def set_out(self, standing: Iterable[int]) -> bool:
         """Start again with only these standing trains, each held at its entry."""
         ops = np.array([self.first_op[train] for train in standing], np.int64)
-        return self._put(ops, self._empty["ops"]["earliest"][ops])
+        return self._put(ops, self._empty["ops"]["earliest"][ops], held=True)
 
     def load(self, schedule: Schedule) -> bool:
         """Take over a schedule's paths and orders, with the earliest times that they allow."""
@@ -105,28 +113,34 @@ class Board:
             for start in path
         ]
         ops, times = np.array(starts, np.int64).reshape(-1, 2).T
-        return self._put(ops.copy(), times.copy())
+        return self._put(ops.copy(), times.copy(), held=False)
 
-    def _put(self, ops: NDArray[np.int64], times: NDArray[np.int64]) -> bool:
+    def _put(self, ops: NDArray[np.int64], times: NDArray[np.int64], *, held: bool) -> bool:
         for name in _PLAN_TABLES:
             _overwrite(getattr(self.tables, name), self._empty[name])
-        for name in ("cost", "journal_size", "pending_size", "stale_size"):
+        for name in ("cost", "pending_size", "stale_size"):
             self.status[name] = 0
         trains, all_ops = columns(self.tables.trains), columns(self.tables.ops)
         building.restore(self.tables, ops, times)
         placed = trains["head"] != NONE
-        trains["held"][placed] = ~all_ops["is_exit"][trains["head"][placed]]
+        trains["held"] = held
         trains["standing"][self.standing] = placed[self.standing]
         closures = all_ops[self.first_op[-3] : self.first_op[-2]]
         closures["used"], closures["time"] = True, closures["earliest"]
         claims = columns(self.tables.claims)
         used = np.flatnonzero(all_ops["used"][claims["op"]])
         begins = all_ops["time"][claims["op"][used]] + claims["begin"][used]
-        return building.queue_up(self.tables, used[np.argsort(begins, kind="stable")])
+        building.queue_up(self.tables, used[np.argsort(begins, kind="stable")])
+        return self._settle()
+
+    def _settle(self) -> bool:
+        is_done = building.settle(self.tables)
+        building.conclude(self.tables, is_done)
+        return is_done
 
     def advance(self, train: int, refuges: int = 0, tolerance: float = 0.0) -> bool:
         """Route a train to its exit, or so many refuges on. False, with no change, if it cannot."""
-        return building.advance(self.tables, train, refuges, tolerance)
+        return building.advance(self.tables, train, refuges, tolerance) and self._settle()
 
     def in_the_way(self, train: int) -> tuple[list[int], list[int]]:
         """After a routing that failed: the held trains where it got no further, and the resources."""
@@ -149,7 +163,7 @@ class Board:
 
     def _held_resources(self) -> Iterable[tuple[int, int]]:
         trains, ops = columns(self.tables.trains), columns(self.tables.ops)
-        for train in np.flatnonzero(trains["held"]).tolist():
+        for train in np.flatnonzero(trains["held"] & (trains["head"] != NONE)).tolist():
             head = int(trains["head"][train])
             if not ops["is_exit"][head]:
                 for claim in (
@@ -160,7 +174,6 @@ class Board:
 
     def start_annealing(self) -> None:
         """The plan is whole: it is the best so far."""
-        columns(self.tables.trains)["held"] = False
         building.call_it_best(self.tables)
 
     def anneal(self, moves: int, temperature: float) -> None:

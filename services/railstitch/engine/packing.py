@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 from railstitch.engine.kernel import tables as kernel
 from railstitch.engine.kernel.prospects import look_ahead
 from railstitch.engine.kernel.records import Rows, columns, indices, rows
-from railstitch.engine.kernel.tables import FOREVER, NONE, TICKS, Tables
+from railstitch.engine.kernel.routes import HEADER
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
 from railstitch.engine.problem import Claim, Closure, Cost, Operation, Problem
 from railstitch.engine.tuning import Tuning
 
@@ -18,12 +20,14 @@ NO_LATEST = FOREVER // 2
 
 _LEAST_LABELS = 50_000
 _LABELS_AN_OPERATION = 200
-_JOURNAL_ROWS_A_ROW = 16
-_LEAST_JOURNAL = 20_000
+_CHANGES_A_ROW = 16
+_CHANGES_A_ROW_IN_A_TRIAL = 2
+_LEAST_CHANGES = 5000
+_ROUTES_A_SLOT = 64
 _MOST_PICKS = 16
 
 
-def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning) -> Tables:
+def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: int) -> Tables:
     """`guides` are costs on trains' exits that steer their routing but are not charged.
 
     After the problem's trains come three more: one for all closures and one for the dummies at
@@ -40,7 +44,7 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning) -> Tables
     claims = _claims(operations, ops, len(problem.resources))
     trains = rows(kernel.Train, len(groups))
     _fill(trains, first_op=first_op, end_op=first_op + sizes)
-    _fill(trains, first=NONE, head=NONE, rejoin=NONE, best_first=NONE)
+    _fill(trains, first=NONE, head=NONE, rejoin=NONE, last=NONE, best_first=NONE)
     successors = _successors(operations, first_op[train_of], prospects, trains)
     _mark_priced(operations, successors, ops, prospects)
     for train, guide in guides.items():
@@ -54,6 +58,8 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning) -> Tables
     _fill(status, trains=len(problem.trains), scratch=2 * most_claims, best_cost=FOREVER)
     _fill(status, reach_back=_reach_back(claims, problem))
     _fill(settings, **{name: getattr(tuning, name) for name in kernel.Tuning.__annotations__})
+    longest = HEADER + max(sum(2 + len(each.claims) for each in group) for group in groups)
+    journal_slots, journal_size = _slots(slots, len(ops) + len(claims), longest)
     tables = Tables(
         status=status,
         tuning=settings,
@@ -64,9 +70,7 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning) -> Tables
         costs=_costs(operations, prospects),
         links=_links(problem, first_op, ops, prospects),
         successors=successors,
-        journal=rows(
-            kernel.Change, _LEAST_JOURNAL + _JOURNAL_ROWS_A_ROW * (len(ops) + len(claims))
-        ),
+        journal=rows(kernel.Change, journal_size),
         pending=rows(kernel.Queued, len(ops)),
         stale=indices(len(ops) + len(claims)),
         labels=rows(kernel.Label, labels),
@@ -74,10 +78,25 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning) -> Tables
         pushes=rows(kernel.Push, 2 * labels),
         open=rows(kernel.Queued, labels),
         found=indices(labels),
+        routes=rows(kernel.Word, 1 << (_ROUTES_A_SLOT * slots * longest).bit_length()),
         picks=rows(kernel.Pick, _MOST_PICKS),
+        slots=journal_slots,
+        gate_marks=indices(2 * len(trains)),
     )
     look_ahead(tables)
     return tables
+
+
+def _slots(count: int, table_rows: int, longest: int) -> tuple[Rows[kernel.Slot], int]:
+    """The journal's parts and its size. The first has room for changes to the whole plan."""
+    reserve = 2 * longest
+    trial = _LEAST_CHANGES + _CHANGES_A_ROW_IN_A_TRIAL * table_rows + reserve
+    whole = _LEAST_CHANGES + _CHANGES_A_ROW * table_rows + _MOST_PICKS * reserve
+    starts, ends = _spans([whole] + [trial] * (count - 1))
+    slots = rows(kernel.Slot, count)
+    _fill(slots, start=starts, limit=ends - reserve)
+    columns(slots)["limit"][0] = whole - _MOST_PICKS * reserve
+    return slots, int(ends[-1])
 
 
 def _fill(table: Rows[Any], **values: Any) -> None:

@@ -14,13 +14,17 @@ def is_compiled() -> bool:
 @cache
 def warm_up() -> None:
     """Call each of the kernel's entry points once."""
-    from railstitch.engine.board import Board  # numba is slow to import
+    import numpy as np
+
+    from railstitch.engine.boundaries import BoundedBoard, Ends  # numba is slow to import
     from railstitch.engine.problem import Operation, Problem, Train
 
     train = Train("", (Operation(1, successors=(1,)), Operation(0)))
-    board = Board(Problem(trains=(train,), resources=()))
-    board.set_out([])
+    problem = Problem(trains=(train,), resources=())
+    board = BoundedBoard(problem, [Ends({}, {1: 0})], {}, seed=0, trials=1)
     board.advance(0)
     board.start_annealing()
     board.anneal(1, 0.0)
+    board.lags()
+    board.obey(np.zeros(0, np.int64))
     (cache_folder() / _MARK).touch()

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from railstitch.area.displib.problem import to_plan
-from railstitch.area.piece import UnsafePlanError
+from railstitch.area.source import UnsafePlanError
 from railstitch.checks.displib import check_displib
 from railstitch.engine.problem import Schedule, Start
 from railstitch.model.displib import Displib, DisplibOperation

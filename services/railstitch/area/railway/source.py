@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from railstitch.area.piece import Gates, Piece, UnsafePlanError
 from railstitch.area.railway.graph import Exit, LegGraph
 from railstitch.area.railway.occupation import Occupation
 from railstitch.area.railway.passages import passages_of
 from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.sharing import Graphs
+from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_area
+from railstitch.engine.pieces import Gates, Piece
 from railstitch.engine.problem import Claim, Cost, Operation, Problem, Schedule, Train
 from railstitch.model.area import Area
 from railstitch.model.errors import InputError, Mistake

@@ -4,14 +4,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from railstitch.engine.kernel.chance import exponential
-from railstitch.engine.kernel.compiling import entry_point, inlined, wide
-from railstitch.engine.kernel.journal import keep, undo
+from railstitch.engine.kernel.compiling import entry_point, inlined
+from railstitch.engine.kernel.journal import keep, note_train, take_up, undo
 from railstitch.engine.kernel.moves import keep_as_best
 from railstitch.engine.kernel.paths import extend, lay
 from railstitch.engine.kernel.queues import enqueue
-from railstitch.engine.kernel.retiming import DONE, mark, mark_stale, retime
-from railstitch.engine.kernel.routing import begin, forget_labels, search, start_at_head
-from railstitch.engine.kernel.tables import FOREVER, TICKS, Tables
+from railstitch.engine.kernel.retiming import earliest_start, mark, mark_stale, retime
+from railstitch.engine.kernel.routes import write_route
+from railstitch.engine.kernel.routing import begin, search, start_at_head
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, TICKS
+from railstitch.engine.kernel.words import DONE
 
 
 @inlined
@@ -26,57 +29,66 @@ def mind_others(t: Tables, tolerance: int) -> None:
     status.tolerance = tolerance
     status.push_weight = 1.0
     status.dither = 0.0
-    status.cost_limit = float(FOREVER)
 
 
 @entry_point
 def advance(t: Tables, train: int, refuges: int, tolerance: float) -> bool:
-    """Route a train to its exit or, to stay there, to the last of so many refuges on its way."""
-    row = t.trains[train]
+    """Route a train to its exit or, to stay there, to the last of so many refuges on its way.
+
+    If there is a way, `settle` must follow.
+    """
     mind_others(t, int(exponential(t, tolerance) * TICKS))
-    forget_labels(t)
     begin(t, len(t.labels))
     start_at_head(t, train)
-    found = search(t, train, max(1, refuges), wide(refuges))
+    found = search(t, train, max(1, refuges), refuges)
     if found == 0:
         return False
-    lay(t, wide(t.found[found - 1]))
-    row.moving = True
-    mark_stale(t)
-    is_done = retime(t, wide(FOREVER)) == DONE
-    row.moving = False
-    if is_done:
-        keep(t)
-    else:
-        undo(t, wide(0))
-    return is_done
+    lay(t, write_route(t, t.found[found - 1]))
+    return True
 
 
 @entry_point
 def restore(t: Tables, ops: NDArray[np.int64], times: NDArray[np.int64]) -> None:
     """Put operations on their trains' paths, in order. `queue_up` must follow."""
+    t.slots[0].size = 0
+    take_up(t, 0)
     for index in range(len(ops)):
         extend(t, ops[index], times[index])
-        t.trains[t.ops[ops[index]].train].changed = True
-        t.status[0].journal_size = 0
+        keep(t)
 
 
 @entry_point
-def queue_up(t: Tables, claims: NDArray[np.int64]) -> bool:
-    """Put claims at the ends of their queues, in order, and retime all. False if that fails."""
+def queue_up(t: Tables, claims: NDArray[np.int64]) -> None:
+    """Put claims at the ends of their queues, in order. `settle` must follow."""
     for claim in claims:
         enqueue(t, claim, last_dummy(t.claims[claim].resource))
     for op in range(len(t.ops)):
         mark(t, op)
     for train in range(t.status[0].trains):
-        t.trains[train].moving = True
-    is_done = retime(t, wide(FOREVER)) == DONE
-    for train in range(t.status[0].trains):
-        t.trains[train].moving = False
-    keep(t)
-    return is_done
+        note_train(t, train)
 
 
 @entry_point
 def call_it_best(t: Tables) -> None:
     keep_as_best(t)
+
+
+@entry_point
+def settle(t: Tables) -> bool:
+    """Retime all that is marked. `conclude` must follow."""
+    mark_stale(t)
+    return retime(t, FOREVER) == DONE
+
+
+@entry_point
+def conclude(t: Tables, is_kept: bool) -> None:
+    if is_kept:
+        keep(t)
+    else:
+        undo(t)
+
+
+@entry_point
+def own_start(t: Tables, op: int) -> tuple[int, int]:
+    """The operation's earliest start if no neighbour asked for a later one, and its cause."""
+    return earliest_start(t, op, t.prospects[op].own_earliest)

@@ -1,9 +1,11 @@
 """Choosing a move: a moment when one train waited for another, and the trains around it."""
 
 from railstitch.engine.kernel.chance import below, exponential, uniform
-from railstitch.engine.kernel.compiling import compiled, inlined, wide
+from railstitch.engine.kernel.compiling import compiled, inlined
+from railstitch.engine.kernel.pricing import cost_to_come
 from railstitch.engine.kernel.queues import next_other
-from railstitch.engine.kernel.tables import FOREVER, NONE, TICKS, Tables
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
 
 _TRIES_FOR_A_TRAIN = 3
 _COSTLY_DRAWS = 3
@@ -33,14 +35,20 @@ def _waited(t: Tables, op: int) -> int:
 
 
 @inlined
+def _excess(t: Tables, train: int) -> float:
+    """What the train costs, here and in the areas to come, beyond what it would alone."""
+    row = t.trains[train]
+    return row.cost + cost_to_come(t, row.head, t.ops[row.head].time) - row.least_cost
+
+
+@inlined
 def _first_train(t: Tables) -> int:
     """Any train, or the most delayed of a few."""
     train = below(t, t.status[0].trains)
     if uniform(t) < t.tuning[0].costly_share:
         for _ in range(_COSTLY_DRAWS):
             other = below(t, t.status[0].trains)
-            excess = t.trains[other].cost - t.trains[other].least_cost
-            if excess > t.trains[train].cost - t.trains[train].least_cost:
+            if _excess(t, other) > _excess(t, train):
                 train = other
     return train
 
@@ -110,7 +118,7 @@ def choose(t: Tables) -> int:
         t.picks[1].moment = t.picks[0].moment
         count = 2
     for _ in range(_TRIES_FOR_A_TRAIN * wanted):
-        if count < wanted and _add_related(t, wide(count), below(t, count)):
+        if count < wanted and _add_related(t, count, below(t, count)):
             count += 1
     for index in range(1 if uniform(t) < tuning.waiter_first_share else 0, count):
         other = t.picks[index + below(t, count - index)]

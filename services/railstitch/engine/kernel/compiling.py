@@ -8,27 +8,31 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
-from numba.extending import register_jitable
+from numba import types
 
 from railstitch.engine.cache import cache_folder
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
-
-wide = cast(Callable[[int], int], np.int64)
-"""Widens an index, so that a large function is compiled for one kind of integer only."""
+_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
 def compiled(function: Function) -> Function:
     """For a function that only other kernel functions call."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return cast(Function, _internal(function))
 
 
 def inlined(function: Function) -> Function:
     """For a small function on a hot path."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, _internal(function, forceinline=True))
+
+
+def merged(function: Function) -> Function:
+    """For a function that calls much of the kernel and has one caller, whose part it becomes.
+
+    numba optimises all that a function calls anew for each function, so depth is slow to compile.
+    """
+    return cast(Function, _internal(function, inline="always"))
 
 
 def entry_point(function: Function) -> Function:
@@ -36,7 +40,19 @@ def entry_point(function: Function) -> Function:
     usual = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = str(cache_folder())
     try:
-        dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(function)
+        return cast(Function, numba.njit(cache=True, nogil=True, **_OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = usual
-    return cast(Function, dispatcher)
+
+
+def _internal(function: Any, **options: Any) -> Any:
+    """Compile once, for 64-bit integers, rather than again for each narrower or literal one."""
+    dispatcher = numba.njit(no_cpython_wrapper=True, **_OPTIONS, **options)(function)
+    template_for = dispatcher.get_call_template
+
+    def widened(arguments: Any, keywords: Any) -> Any:
+        wide = (types.int64 if isinstance(each, types.Integer) else each for each in arguments)
+        return template_for(tuple(map(types.unliteral, wide)), keywords)
+
+    dispatcher.get_call_template = widened
+    return dispatcher

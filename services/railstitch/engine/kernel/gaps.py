@@ -3,9 +3,10 @@
 from railstitch.engine.kernel.chance import uniform
 from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.labels import draft, is_too_dear, offer, pay_for_push, room
-from railstitch.engine.kernel.queues import begins, freed_before, is_last
+from railstitch.engine.kernel.queues import begins, first_from, freed_before, is_last
 from railstitch.engine.kernel.retiming import link_time
-from railstitch.engine.kernel.tables import FOREVER, NONE, TICKS, Tables
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
 
 SCRATCH = 2
 """`gaps` starts with two cells a claim: the gap being tried, and whether it is bound to that."""
@@ -22,20 +23,13 @@ def _release(t: Tables, claim: int, time: int) -> int:
 def _first_gap(t: Tables, claim: int, time: int) -> int:
     """The first gap in the claim's queue that may be long enough."""
     row = t.claims[claim]
-    needed = _release(t, claim, time) - t.status[0].tolerance
-    gap = row.near
-    while not t.claims[gap].queued:
-        gap = t.claims[gap].later
-    while begins(t, gap) < needed:
-        gap = t.claims[gap].later
+    gap = first_from(t, row.near, _release(t, claim, time) - t.status[0].tolerance)
     while True:
         ahead = t.claims[t.claims[gap].earlier]
-        is_own_future = ahead.train == row.train and ahead.op > row.op
-        if begins(t, t.claims[gap].earlier) < needed and not is_own_future:
-            break
-        gap = t.claims[gap].earlier
-    row.near = gap
-    return gap
+        if ahead.train != row.train or ahead.op < row.op:
+            row.near = gap
+            return gap
+        gap = t.claims[gap].earlier  # Not behind what the train does later.
 
 
 @inlined

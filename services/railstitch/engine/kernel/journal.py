@@ -1,4 +1,7 @@
-"""Undo. Every change to the plan is noted first, so a move is taken back without copying."""
+"""Undo and redo. Every change to the plan is noted first, so a move is taken back without copying.
+
+Taking a change back leaves its opposite in the journal, so a trial can be put aside and redone.
+"""
 
 from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.pricing import reprice
@@ -28,17 +31,19 @@ def note_op(t: Tables, op: int) -> None:
     change.cause = row.cause
     change.previous = row.previous
     change.next = row.next
-    change.flag = row.used
+    change.used = row.used
 
 
 @inlined
 def note_train(t: Tables, train: int) -> None:
     change, row = _note(t, TRAIN, train), t.trains[train]
     change.time = row.bridge
+    change.earliest = row.last
     change.cause = row.rejoin
     change.previous = row.first
     change.next = row.head
-    change.flag = row.held
+    change.moving = row.moving
+    row.moving = True
 
 
 @inlined
@@ -53,37 +58,43 @@ def note_dequeued(t: Tables, claim: int) -> None:
 
 @inlined
 def is_full(t: Tables) -> bool:
-    """Whether to give up. Half of the journal is kept back for edits that cannot stop midway."""
-    return 2 * t.status[0].journal_size > len(t.journal)
+    return t.status[0].journal_size > t.status[0].journal_limit
+
+
+@inlined
+def _flip(t: Tables, change: Change) -> None:
+    if change.kind == OP:
+        op = t.ops[change.row]
+        op.time, change.time = change.time, op.time
+        op.earliest, change.earliest = change.earliest, op.earliest
+        op.cause, change.cause = change.cause, op.cause
+        op.previous, change.previous = change.previous, op.previous
+        op.next, change.next = change.next, op.next
+        op.used, change.used = change.used, op.used
+        reprice(t, change.row)
+    elif change.kind == ENQUEUED:
+        change.kind, change.next = DEQUEUED, t.claims[change.row].later
+        dequeue(t, change.row)
+    elif change.kind == DEQUEUED:
+        change.kind = ENQUEUED
+        enqueue(t, change.row, change.next)
+    else:
+        train = t.trains[change.row]
+        train.bridge, change.time = change.time, train.bridge
+        train.last, change.earliest = change.earliest, train.last
+        train.rejoin, change.cause = change.cause, train.rejoin
+        train.first, change.previous = change.previous, train.first
+        train.head, change.next = change.next, train.head
+        train.moving, change.moving = change.moving, train.moving
 
 
 @compiled
-def undo(t: Tables, size: int) -> None:
-    """Go back to when the journal had this size and nothing was left to retime."""
+def undo(t: Tables) -> None:
+    """Take back all that is not yet final, and forget what was left to retime."""
     status = t.status[0]
-    for index in range(status.journal_size - 1, size - 1, -1):
-        change = t.journal[index]
-        if change.kind == OP:
-            op = t.ops[change.row]
-            op.time = change.time
-            op.earliest = change.earliest
-            op.cause = change.cause
-            op.previous = change.previous
-            op.next = change.next
-            op.used = change.flag
-            reprice(t, change.row)
-        elif change.kind == ENQUEUED:
-            dequeue(t, change.row)
-        elif change.kind == DEQUEUED:
-            enqueue(t, change.row, change.next)
-        else:
-            train = t.trains[change.row]
-            train.bridge = change.time
-            train.rejoin = change.cause
-            train.first = change.previous
-            train.head = change.next
-            train.held = change.flag
-    status.journal_size = size
+    for index in range(status.journal_size - 1, status.journal_start - 1, -1):
+        _flip(t, t.journal[index])
+    status.journal_size = status.journal_start
     for index in range(status.pending_size):
         t.ops[t.pending[index].item].pending = False
     status.pending_size = 0
@@ -91,9 +102,24 @@ def undo(t: Tables, size: int) -> None:
 
 
 @compiled
+def take_up(t: Tables, slot: int) -> None:
+    """Note changes in this slot from now on, and redo those that wait there."""
+    status, row = t.status[0], t.slots[slot]
+    status.journal_start = row.start
+    status.journal_size = row.start + row.size
+    status.journal_limit = row.limit
+    for index in range(row.start, row.start + row.size):
+        _flip(t, t.journal[index])
+
+
+@compiled
 def keep(t: Tables) -> None:
     """Make the changes final."""
-    for index in range(t.status[0].journal_size):
-        if t.journal[index].kind == OP:
-            t.trains[t.ops[t.journal[index].row].train].changed = True
-    t.status[0].journal_size = 0
+    status = t.status[0]
+    for index in range(status.journal_start, status.journal_size):
+        change = t.journal[index]
+        if change.kind == OP:
+            t.trains[t.ops[change.row].train].changed = True
+        elif change.kind == TRAIN:
+            t.trains[change.row].moving = False
+    status.journal_size = status.journal_start

@@ -10,7 +10,8 @@ from railstitch.engine.kernel.chance import uniform
 from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.pricing import cost_to_come, start_cost
 from railstitch.engine.kernel.queues import begins, is_last, next_other
-from railstitch.engine.kernel.tables import FOREVER, NONE, TICKS, Label, Tables
+from railstitch.engine.kernel.tables import Label, Tables
+from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
 
 # Among labels that promise the same cost, take the one that finishes first, then the one furthest
 # on, then any. Each is a share of what the train's delay costs.

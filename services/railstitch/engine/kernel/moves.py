@@ -2,15 +2,26 @@
 
 from railstitch.engine.kernel.chance import exponential, uniform
 from railstitch.engine.kernel.choosing import choose, window
-from railstitch.engine.kernel.compiling import compiled, entry_point, inlined, wide
+from railstitch.engine.kernel.compiling import compiled, entry_point, inlined, merged
 from railstitch.engine.kernel.journal import keep, undo
 from railstitch.engine.kernel.paths import cut, lay
-from railstitch.engine.kernel.retiming import DONE, mark_stale, retime
-from railstitch.engine.kernel.routing import begin, forget_labels, search, start_at_head
-from railstitch.engine.kernel.tables import FOREVER, NONE, TICKS, Tables
+from railstitch.engine.kernel.retiming import mark_stale, retime
+from railstitch.engine.kernel.routes import write_route
+from railstitch.engine.kernel.routing import begin, search, start_at_head
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
+from railstitch.engine.kernel.words import DONE
 
 _LABELS_AN_OPERATION = 12
 _SPARE_LABELS = 200
+
+
+@inlined
+def label_budget(t: Tables, train: int) -> int:
+    """A routing that needs more labels than this is not worth finishing."""
+    return _SPARE_LABELS + _LABELS_AN_OPERATION * (
+        t.trains[train].end_op - t.trains[train].first_op
+    )
 
 
 @inlined
@@ -24,36 +35,34 @@ def draw_manners(t: Tables, train: int) -> None:
         status.dither = exponential(t, tuning.dither) * TICKS * t.trains[train].rate
 
 
-@inlined
+@merged
 def _route_again(t: Tables, train: int) -> bool:
     row = t.trains[train]
     if row.head != NONE and row.rejoin == NONE and t.ops[row.head].is_exit:
         return True
     draw_manners(t, train)
-    t.status[0].cost_limit = float(FOREVER)
-    forget_labels(t)
-    begin(t, _SPARE_LABELS + _LABELS_AN_OPERATION * (row.end_op - row.first_op))
+    begin(t, label_budget(t, train))
     start_at_head(t, train)
-    if search(t, train, wide(1), wide(0)) == 0:
+    if search(t, train, 1, 0) == 0:
         return False
-    lay(t, wide(t.found[0]))
+    lay(t, write_route(t, t.found[0]))
     return True
 
 
-@compiled
+@merged
 def _try_move(t: Tables, count: int, limit: float) -> bool:
     """Cut the picked trains' paths and route them again. True if the cost is within the limit."""
     after, until = window(t, count)
     horizon = until + int(t.tuning[0].look_back * TICKS)
     for index in range(count):
-        cut(t, wide(t.picks[index].train), after, until)
+        cut(t, t.picks[index].train, after, until)
     if uniform(t) < t.tuning[0].retime_share:
         mark_stale(t)
     for index in range(count):
-        if retime(t, horizon) != DONE or not _route_again(t, wide(t.picks[index].train)):
+        if retime(t, horizon) != DONE or not _route_again(t, t.picks[index].train):
             return False
     mark_stale(t)
-    return retime(t, wide(FOREVER)) == DONE and t.status[0].cost <= limit
+    return retime(t, FOREVER) == DONE and t.status[0].cost <= limit
 
 
 @compiled
@@ -61,6 +70,7 @@ def keep_as_best(t: Tables) -> None:
     t.status[0].best_cost = t.status[0].cost
     for train in range(t.status[0].trains):
         row = t.trains[train]
+        row.held = False
         if row.changed:
             row.changed = False
             row.best_first = op = row.first
@@ -76,8 +86,6 @@ def anneal(t: Tables, moves: int, temperature: float) -> None:
     status = t.status[0]
     for _ in range(moves):
         count = choose(t)
-        for index in range(count):
-            t.trains[t.picks[index].train].moving = True
         before = status.cost
         if _try_move(t, count, before + exponential(t, temperature)):
             keep(t)
@@ -85,7 +93,5 @@ def anneal(t: Tables, moves: int, temperature: float) -> None:
             if status.cost < status.best_cost:
                 keep_as_best(t)
         else:
-            undo(t, wide(0))
-        for index in range(count):
-            t.trains[t.picks[index].train].moving = False
+            undo(t)
         status.moves += 1

@@ -1,11 +1,20 @@
 """Taking operations out of a train's path, and putting them in."""
 
-from railstitch.engine.kernel.compiling import compiled, inlined, wide
+from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.journal import note_dequeued, note_enqueued, note_op, note_train
 from railstitch.engine.kernel.pricing import reprice
-from railstitch.engine.kernel.queues import dequeue, enqueue, is_last, next_other
+from railstitch.engine.kernel.queues import (
+    begins,
+    dequeue,
+    enqueue,
+    first_from,
+    is_last,
+    next_other,
+)
 from railstitch.engine.kernel.retiming import mark, tell_followers
-from railstitch.engine.kernel.tables import NONE, Tables
+from railstitch.engine.kernel.routes import HEADER, read, read_header
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import NONE
 
 
 @inlined
@@ -34,7 +43,7 @@ def _free_followers(t: Tables, op: int) -> None:
 
 @inlined
 def _drop(t: Tables, op: int) -> None:
-    _free_followers(t, wide(op))
+    _free_followers(t, op)
     row = t.ops[op]
     for claim in range(row.first_claim, row.end_claim):
         note_dequeued(t, claim)
@@ -60,10 +69,37 @@ def _join(t: Tables, op: int, following: int) -> None:
 
 
 @compiled
+def cut_between(t: Tables, train: int, head: int, rejoin: int) -> None:
+    """Take out what lies between two operations of the train's path. NONE is either end."""
+    row = t.trains[train]
+    note_train(t, train)
+    op = row.first
+    if head != NONE:
+        _free_followers(t, head)
+        op = t.ops[head].next
+    while op != rejoin:
+        following = t.ops[op].next
+        _drop(t, op)
+        op = following
+    _join(t, head, NONE)
+    _join(t, NONE, rejoin)
+    row.head = head
+    row.rejoin = rejoin
+    if head == NONE:
+        row.first = NONE
+    if rejoin != NONE:
+        row.bridge = t.ops[rejoin].time
+        if head != NONE:
+            quickest = t.prospects[head].to_go - t.prospects[rejoin].to_go
+            row.bridge = max(t.ops[head].duration, quickest)
+        _note_stale(t, rejoin)
+
+
+@inlined
 def cut(t: Tables, train: int, after: int, until: int) -> None:
     """Take out what the train starts after one time and up to another.
 
-    What it starts later keeps its place in the queues, if something before the gap does too.
+    What it starts later keeps its place in the queues, unless that is only its journey's end.
     """
     row = t.trains[train]
     head, op = NONE, row.first
@@ -71,26 +107,9 @@ def cut(t: Tables, train: int, after: int, until: int) -> None:
         head, op = op, t.ops[op].next
     if op == NONE:
         return
-    note_train(t, train)
-    if head != NONE:
-        _free_followers(t, wide(head))
-    dropped = 0
-    while op != NONE:
-        if head != NONE and dropped > 0 and t.ops[op].time > until and not t.ops[op].is_exit:
-            break
-        following = t.ops[op].next
-        _drop(t, op)
-        dropped += 1
-        op = following
-    _join(t, head, NONE)
-    _join(t, NONE, op)
-    row.head = head
-    row.rejoin = op
-    if head == NONE:
-        row.first = NONE
-    if op != NONE:
-        row.bridge = max(t.ops[head].duration, t.prospects[head].to_go - t.prospects[op].to_go)
-        _note_stale(t, op)
+    while op != NONE and (t.ops[op].time <= until or (t.ops[op].is_exit and not row.leaves)):
+        op = t.ops[op].next
+    cut_between(t, train, head, op)
 
 
 @inlined
@@ -106,41 +125,37 @@ def extend(t: Tables, op: int, time: int) -> None:
     reprice(t, op)
     if train.head == NONE:
         train.first = op
+    if t.ops[op].is_exit:
+        train.last = op
     train.head = op
 
 
 @compiled
-def lay(t: Tables, last: int) -> None:
-    """Put the path that ends with this label into the plan, and mark what must be retimed."""
-    train = t.ops[t.labels[last].op].train
+def lay(t: Tables, route: int) -> None:
+    """Put a route into the gap in its train's path, and mark what must be retimed."""
+    train, start, rejoin, end = read_header(t, route)
     row = t.trains[train]
     note_train(t, train)
-    start = row.head
     if start != NONE:
-        _free_followers(t, wide(start))
-    # The labels point backwards; `rival` is free by now, so turn them round in it.
-    label, following = last, NONE
-    while label != NONE and t.labels[label].op != NONE:
-        t.labels[label].rival = following
-        following = label
-        label = t.labels[label].parent
-    label = following
-    while label != NONE:
-        op = t.labels[label].op
-        if op == row.rejoin:
-            _join(t, row.head, op)
-            row.rejoin = NONE
-            while t.ops[row.head].next != NONE:
-                row.head = t.ops[row.head].next
-        elif op != start:
-            extend(t, op, t.labels[label].time)
-            gap = t.labels[label].first_gap - t.ops[op].first_claim
-            for claim in range(t.ops[op].first_claim, t.ops[op].end_claim):
-                note_enqueued(t, claim)
-                enqueue(t, claim, t.gaps[gap + claim])
-        label = t.labels[label].rival
-    label = following
-    while label != NONE:
-        mark(t, t.labels[label].op)
-        tell_followers(t, t.labels[label].op)
-        label = t.labels[label].rival
+        _free_followers(t, start)
+    place = route + HEADER
+    while place < end:
+        op = read(t, place)
+        extend(t, op, read(t, place + 1))
+        place += 2
+        for claim in range(t.ops[op].first_claim, t.ops[op].end_claim):
+            gap = read(t, place)
+            if not t.claims[gap].queued:  # The route was found on an earlier plan.
+                gap = first_from(t, gap, begins(t, claim))
+            note_enqueued(t, claim)
+            enqueue(t, claim, gap)
+            place += 1
+    if rejoin != NONE:
+        _join(t, row.head, rejoin)
+        row.first = rejoin if row.first == NONE else row.first
+        row.head, row.rejoin = row.last, NONE
+    op = row.first if start == NONE else start
+    while op != NONE:
+        mark(t, op)
+        tell_followers(t, op)
+        op = NONE if op == rejoin else t.ops[op].next

@@ -1,7 +1,8 @@
 """What operations cost, kept up to date as their times change."""
 
 from railstitch.engine.kernel.compiling import inlined
-from railstitch.engine.kernel.tables import NONE, TICK_BITS, Tables
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import NONE, TICK_BITS
 
 
 @inlined

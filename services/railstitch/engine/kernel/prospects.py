@@ -1,7 +1,8 @@
 """What lies ahead of each operation, for a train running alone: the estimate that guides A*."""
 
 from railstitch.engine.kernel.compiling import entry_point, inlined
-from railstitch.engine.kernel.tables import FOREVER, TICKS, Tables
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, TICKS
 
 _LEAST_SHARE_OF_MEAN_RATE = 0.05
 

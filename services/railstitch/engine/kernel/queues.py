@@ -1,7 +1,8 @@
 """Resources' queues: when a claim begins and ends, and who stands next to whom."""
 
 from railstitch.engine.kernel.compiling import inlined
-from railstitch.engine.kernel.tables import FOREVER, NONE, Tables
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, NONE
 
 
 @inlined
@@ -58,6 +59,19 @@ def next_other(t: Tables, claim: int, train: int) -> int:
 def is_last(t: Tables, claim: int) -> bool:
     """Whether it is the dummy at the end of its queue."""
     return t.claims[claim].later == claim
+
+
+@inlined
+def first_from(t: Tables, near: int, time: int) -> int:
+    """The first queued claim that begins at or after the time. `near` is any of its resource."""
+    claim = near
+    while not t.claims[claim].queued:
+        claim = t.claims[claim].later
+    while begins(t, claim) < time:
+        claim = t.claims[claim].later
+    while begins(t, t.claims[claim].earlier) >= time:
+        claim = t.claims[claim].earlier
+    return claim
 
 
 @inlined

@@ -8,12 +8,9 @@ from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.journal import is_full, note_op
 from railstitch.engine.kernel.pricing import reprice
 from railstitch.engine.kernel.queues import ends, freed_before, next_other
-from railstitch.engine.kernel.tables import FOREVER, NONE, TICK_BITS, Tables
-
-DONE = 0
-DEADLOCK = 1
-TOO_LATE = 2
-GAVE_UP = 3
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, NONE, TICK_BITS
+from railstitch.engine.kernel.words import DEADLOCK, DONE, GAVE_UP, TOO_LATE
 
 
 @inlined
@@ -51,8 +48,9 @@ def earliest_start(t: Tables, op: int, floor: int) -> tuple[int, int]:
             time, cause = ready, row.previous
     elif t.trains[row.train].rejoin == op:
         train = t.trains[row.train]
-        if t.ops[train.head].time + train.bridge > time:
-            time, cause = t.ops[train.head].time + train.bridge, train.head
+        ready = train.bridge + (0 if train.head == NONE else t.ops[train.head].time)
+        if ready > time:
+            time, cause = ready, train.head
     for claim in range(row.first_claim, row.end_claim):
         free, other = freed_before(t, claim, row.train)
         if free - t.claims[claim].begin > time:

@@ -1,30 +1,27 @@
 """Routing one train through the others: A* over operations and gaps in the queues."""
 
 from railstitch.engine.kernel import heap
-from railstitch.engine.kernel.compiling import compiled, inlined, wide
+from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.gaps import step
 from railstitch.engine.kernel.labels import draft, offer
-from railstitch.engine.kernel.tables import FOREVER, NONE, Tables
-
-
-@inlined
-def forget_labels(t: Tables) -> None:
-    status = t.status[0]
-    status.label_count = 0
-    status.gap_count = status.scratch
-    status.push_count = 0
+from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.ticks import FOREVER, NONE
 
 
 @inlined
 def begin(t: Tables, labels: int) -> None:
-    """Start a routing that may make this many labels. Those of earlier ones stay valid."""
+    """Start a routing that may make this many labels."""
     status = t.status[0]
     status.routing += 1
+    status.label_count = 0
+    status.label_limit = min(len(t.labels) - 1, labels)
+    status.gap_count = status.scratch
+    status.push_count = 0
     status.open_size = 0
     status.found_count = 0
     status.furthest = NONE
-    room = (len(t.gaps) - status.gap_count) // status.scratch * 2
-    status.label_limit = min(len(t.labels) - 1, status.label_count + min(labels, room - 1))
+    status.cost_limit = float(FOREVER)
+    status.margin = float(FOREVER)
 
 
 @inlined
@@ -45,6 +42,13 @@ def way_in(t: Tables, time: int) -> int:
     return t.status[0].label_count - 1
 
 
+@inlined
+def is_on_the_way(t: Tables, op: int) -> bool:
+    """Whether the operation may lead to where its train rejoins its old path, if it does."""
+    rejoin = t.trains[t.ops[op].train].rejoin
+    return rejoin in (NONE, op) or (op < rejoin and not t.ops[op].is_exit)
+
+
 @compiled
 def start_at_head(t: Tables, train: int) -> None:
     """Open the ways on from where the train's path ends, or from outside if it has none."""
@@ -52,7 +56,8 @@ def start_at_head(t: Tables, train: int) -> None:
     if row.head == NONE:
         outside = way_in(t, -FOREVER)
         for index in range(row.first_entry, row.end_entry):
-            step(t, outside, wide(t.successors[index]), wide(NONE))
+            if is_on_the_way(t, t.successors[index]):
+                step(t, outside, t.successors[index], NONE)
         return
     label, op = draft(t), t.ops[row.head]
     label.op = row.head
@@ -91,12 +96,12 @@ def search(t: Tables, train: int, wanted: int, refuges: int) -> int:
     """
     status, rejoin = t.status[0], t.trains[train].rejoin
     while status.open_size > 0 and status.found_count < wanted:
-        index = wide(heap.pop(t.open, status.open_size))
+        index = heap.pop(t.open, status.open_size)
         status.open_size -= 1
         label = t.labels[index]
         if label.has_sibling:
-            step(t, wide(label.parent), wide(label.op), index)
-        if label.beaten:
+            step(t, label.parent, label.op, index)
+        if label.beaten or label.promise > status.cost_limit:
             continue
         if status.furthest == NONE or label.op > t.labels[status.furthest].op:
             status.furthest = index
@@ -104,11 +109,11 @@ def search(t: Tables, train: int, wanted: int, refuges: int) -> int:
         if is_end if refuges == 0 else _can_stay(t, index, refuges < 0):
             t.found[status.found_count] = index
             status.found_count += 1
+            status.cost_limit = min(status.cost_limit, label.promise + status.margin)
         if is_end:
             continue
         prospect = t.prospects[label.op]
         for successor in range(prospect.first_successor, prospect.end_successor):
-            op = wide(t.successors[successor])
-            if rejoin == NONE or op == rejoin or (op < rejoin and not t.ops[op].is_exit):
-                step(t, index, op, wide(NONE))
+            if is_on_the_way(t, t.successors[successor]):
+                step(t, index, t.successors[successor], NONE)
     return status.found_count

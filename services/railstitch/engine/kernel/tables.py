@@ -1,17 +1,7 @@
-"""Everything that the kernel reads and writes.
-
-Times are in ticks. A handover takes one, so two trains cannot exchange resources in an instant,
-and sorting by tick gives a valid order of events. A second has more ticks than a chain of
-handovers can use up; if one ever did, the plan would be a second late, not wrong.
-"""
+"""Everything that the kernel reads and writes. Times are in ticks."""
 
 from railstitch.engine.kernel.bundle import Bundle, bundle
 from railstitch.engine.kernel.records import Index, Indices, Rows
-
-TICK_BITS = 20
-TICKS = 1 << TICK_BITS
-FOREVER = 1 << 60
-NONE = -1
 
 
 class Op:
@@ -31,6 +21,8 @@ class Op:
     end_claim: Index
     used: bool
     is_exit: bool
+    is_gate: bool
+    """It starts as its train crosses a boundary."""
     priced: bool
     """Its time bears on the cost."""
     linked: bool
@@ -63,6 +55,8 @@ class Prospect:
     last_label: Index
     labelled_in: Index
     """The routing that `last_label` belongs to."""
+    track: Index
+    """For an entry or exit over a boundary: which of its tracks."""
     is_refuge: bool
     """Other trains can get past one that stands here."""
     best_next: Index
@@ -106,18 +100,24 @@ class Train:
     """A train's path runs from `first` to `head`.
 
     While a stretch of it is being routed again, it goes on from `rejoin`, at least `bridge` after
-    the head's start.
+    the head's start, or from the time `bridge` on if there is no head.
     """
 
     first: Index
     head: Index
     rejoin: Index
+    last: Index
+    """The exit that it took last. It may have been taken out since."""
     bridge: int
     held: bool
     """Unfinished, it stays at its head for ever; otherwise it is hoped to leave at once."""
     standing: bool
     """Its entry is fixed in place, and is never taken out."""
+    enters: bool
+    """It comes over a boundary."""
+    leaves: bool
     moving: bool
+    """Its path has been changed, and the change is not yet final."""
     changed: bool
     """Since the best plan was last kept."""
     best_first: Index
@@ -141,7 +141,8 @@ class Change:
     cause: Index
     previous: Index
     next: Index
-    flag: bool
+    used: bool
+    moving: bool
 
 
 class Queued:
@@ -192,6 +193,10 @@ class Push:
     before: Index
 
 
+class Word:
+    value: int
+
+
 class Status:
     """The kernel's scalars."""
 
@@ -203,7 +208,14 @@ class Status:
     trains: int
     """How many are the problem's own. Closures and dummies follow them."""
     mean_rate: float
+    journal_start: int
     journal_size: int
+    journal_limit: int
+    """Beyond it there is room only for edits that cannot stop midway."""
+    routes_end: int
+    """How many words were ever written to `routes`."""
+    reported: int
+    """The journal's size when the present trial was taken up."""
     pending_size: int
     stale_size: int
     failed_op: int
@@ -223,9 +235,19 @@ class Status:
     push_weight: float
     dither: float
     cost_limit: float
+    margin: float
+    """How much dearer than the first a further way to the goal may be."""
     label_limit: int
     moves: int
     accepted: int
+
+
+class Slot:
+    """A part of the journal. A trial that is put aside waits there, ready to be redone."""
+
+    start: int
+    size: int
+    limit: int
 
 
 class Pick:
@@ -275,4 +297,8 @@ class Tables(Bundle):
     pushes: Rows[Push]
     open: Rows[Queued]
     found: Indices
+    routes: Rows[Word]
+    """A ring of the paths that routing has found."""
     picks: Rows[Pick]
+    slots: Rows[Slot]
+    gate_marks: Indices

@@ -1,0 +1,84 @@
+"""An area's end of the coordination protocol: a question's bytes in, the answer's bytes out."""
+
+import asyncio
+
+import numpy as np
+
+from railstitch.area.negotiator import Negotiator
+from railstitch.area.source import Source
+from railstitch.v1 import coordination_pb2 as wire
+from railstitch.wire import coordination
+from railstitch.wire.pieces import piece_to_wire, schedule_from_wire
+
+MOST_TRIALS = 1024
+
+_QUICK = frozenset({"obey", "explain"})
+
+
+class ProtocolError(RuntimeError):
+    """The orchestrator's question does not fit this area's release, or its run."""
+
+
+class Endpoint:
+    """Takes part in one run at a time: opening a run ends the one before."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._open: tuple[int, Negotiator] | None = None
+        self._busy = asyncio.Lock()
+
+    async def answer(self, request: bytes) -> bytes:
+        question = wire.Question.FromString(request)
+        async with self._busy:
+            # Most questions take less time than a change of thread would.
+            if question.WhichOneof("what") in _QUICK:
+                answer = self._answer(question)
+            else:
+                answer = await asyncio.to_thread(self._answer, question)
+        return answer.SerializeToString()
+
+    def _answer(self, question: wire.Question) -> wire.Answer:
+        if question.edition != coordination.EDITION:
+            raise ProtocolError("it runs another release of Railstitch than the orchestrator")
+        if question.HasField("describe"):
+            return wire.Answer(outline=coordination.outline_to_wire(self._source.outline()))
+        if question.HasField("open"):
+            opening = question.open
+            terms = [coordination.terms_from_wire(each) for each in opening.terms]
+            trials = min(opening.trials, MOST_TRIALS)
+            self._open = question.run, Negotiator(self._source, terms, opening.seed, trials)
+            return wire.Answer()
+        if self._open is None or self._open[0] != question.run:
+            raise ProtocolError("it was restarted, or has been asked to join another run")
+        return _ask(self._open[1], question)
+
+
+def _ask(area: Negotiator, question: wire.Question) -> wire.Answer:
+    match question.WhichOneof("what"):
+        case "obey":
+            request = np.frombuffer(question.obey, "<i8").astype(np.int64)
+            return wire.Answer(words=area.obey(request).astype("<i8", copy=False).tobytes())
+        case "explain":
+            blockage = area.blockage(question.explain)
+            return wire.Answer(blockage=coordination.blockage_to_wire(blockage))
+        case "plan_alone":
+            stance = area.plan_alone(question.plan_alone)
+            return wire.Answer(stance=coordination.stance_to_wire(stance))
+        case "propose":
+            floors = dict(sorted(question.propose.floors.items()))
+            stance = area.propose(floors, question.propose.withdrawn)
+            return wire.Answer(stance=coordination.stance_to_wire(stance))
+        case "set_out":
+            return wire.Answer(fits=area.set_out())
+        case "prove":
+            suspects = coordination.precedences_from_wire(question.prove.precedences)
+            proofs = area.prove(suspects, question.prove.seconds)
+            return wire.Answer(proofs=coordination.proofs_to_wire(proofs))
+        case "disclose":
+            return wire.Answer(piece=piece_to_wire(area.piece))
+        case "finish":
+            return wire.Answer(share=coordination.share_to_wire(area.finish(None)))
+        case "adopt":
+            share = area.finish(schedule_from_wire(question.adopt))
+            return wire.Answer(share=coordination.share_to_wire(share))
+    raise ProtocolError("it was asked nothing")

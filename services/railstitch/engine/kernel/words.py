@@ -1,0 +1,59 @@
+"""The packed words in which an area is asked to try moves. Importing this does not import numba.
+
+A request is a run of commands, each a code and its arguments. Times are in ticks. A *gate* is one
+end of one leg: twice the leg's number, plus 1 for its exit. A *path* is a number that the area gave
+with a way out. Only crossings, costs and such numbers leave the area, never a track or a route.
+"""
+
+# Commands, with their arguments and what they add to the reply.
+BEGIN = 0
+"""slot: start a trial from the area's present plan."""
+RESUME = 1
+"""slot: go on with one."""
+CUT = 2
+"""leg, after, until: take out what the leg starts between two times."""
+CLEAR = 3
+"""path: take out what the path is to replace, to lay it in another trial than its own."""
+LAY = 4
+"""path, entry time, exit time."""
+FLOOR = 5
+"""gate, time: the neighbour cannot make the crossing sooner."""
+OFFER = 6
+"""leg, refuges, most ways, margin, tolerance, push weight, dither, count, and that many ways in
+(none: from where the leg's path ends). Replies with a count and that many ways out."""
+REPORT = 7
+"""Put the trial aside. Replies with how it stands, the area's cost, a count, and for each gate
+that may have changed: the gate, its time, and the earliest that the area itself allows."""
+KEEP = 8
+"""slot: the trial becomes the present plan, and all other trials end."""
+BEST = 9
+"""The present plan is the best so far."""
+SUGGEST = 10
+"""count. Replies with so many moves: after, until, a count, and that many legs."""
+
+# How a trial stands.
+DONE = 0
+DEADLOCK = 1
+TOO_LATE = 2
+GAVE_UP = 3
+
+# The words of a way: a train ready to cross.
+WAY_TRACK = 0
+"""Which of the boundary's tracks, or ENDS_HERE."""
+WAY_TIME = 1
+WAY_COST = 2
+WAY_LEAVE_BY = 3
+"""Crossing later pushes another train."""
+WAY_LEAVE_LIMIT = 4
+WAY_BLOCKER_TIME = 5
+WAY_BLOCKER_RATE = 6
+WAY_PATH = 7
+WAY_ORIGIN = 8
+"""Which of the ways in it comes from."""
+WAY_ENTRY_TIME = 9
+WAY_SIZE = 10
+
+ENDS_HERE = -1
+
+THOUSANDTHS = 1000
+"""Ways' costs and rates, and push weights, are counted in these."""

@@ -1,0 +1,115 @@
+"""Completing the first matched plan: trains are routed across the areas one by one."""
+
+from collections.abc import Iterable, Mapping
+
+from railstitch.engine.kernel.ticks import NONE, TICKS
+from railstitch.engine.knots import Answer, Order, untie
+from railstitch.model.answers import Lag
+from railstitch.model.outcome import Cut
+from railstitch.orchestrator.run import Run, together
+from railstitch.orchestrator.table import Table
+from railstitch.orchestrator.trial import Agreed, Manners, Steps, Trial, View
+
+_MOST_ROUNDS = 1000
+_A_FEW_WAYS = Manners(ways=8)
+_ALL_WAYS = Manners(ways=2000)
+_PUSHING = tuple(_ALL_WAYS._replace(tolerance=seconds * TICKS) for seconds in (300, 3000, 30_000))
+
+
+class Builder:
+    def __init__(self, run: Run, table: Table) -> None:
+        self._run, self._table, self._journeys = run, table, run.journeys.all
+        self._at_stage: dict[int, int] = {}
+        self._order = sorted(
+            (number for number, journey in enumerate(self._journeys) if not journey.is_standing),
+            key=lambda n: (self._journeys[n].priority, self._journeys[n].stages[0].outline.entry),
+        )
+        self.stuck: dict[int, tuple[Cut, tuple[int, ...]]] = {}
+        """For each train that is not yet through: why, and the trains in its way."""
+
+    async def complete(self, sides: Mapping[int, Lag], withdrawn: Iterable[int]) -> bool:
+        """Go on from the desks' own plans, which match but for the withdrawn trains."""
+        left = set(withdrawn)
+        views = self._table.agreed.views
+        for side, lag in sides.items():
+            if self._run.journeys.sides[side].journey not in left:
+                source = self._run.journeys.side_at[self._run.journeys.sides[side].area]
+                since = 0 if lag.source == NONE else sides[source[lag.source]].time
+                views[side] = View(lag.time, since + lag.ticks, lag.time)
+        is_settled = await self._close_up()
+        return is_settled and await self._fit_in([each for each in self._order if each in left])
+
+    async def start_afresh(self) -> bool:
+        """Forget all but the standing trains. Let those out, and then fit in the others."""
+        run = self._run
+        await self._table.flush()
+        self._table.agreed = Agreed([0] * len(run.links))
+        self._at_stage.clear()
+        self.stuck.clear()
+        run.mismatches_left = run.journeys.crossing_count
+        if not all(await together(link.set_out() for link in run.links)):
+            return False
+        return await self._close_up() and await self._let_out() and await self._fit_in(self._order)
+
+    async def _close_up(self) -> bool:
+        """Hear every area's cost, and bring each crossing forward as far as both sides allow."""
+        trial = self._table.trial()
+        trial.orders.update({area: [] for area in range(len(self._run.links))})
+        trial.compare(list(self._table.agreed.views))
+        is_settled = await self._table.play_one(trial, trial.settle(_MOST_ROUNDS))
+        if is_settled:
+            self._table.keep(trial)
+        return is_settled
+
+    async def _let_out(self) -> bool:
+        standing = [number for number, journey in enumerate(self._journeys) if journey.is_standing]
+        orders = untie(self._run.random.sample(standing, len(standing)), self._run.random)
+        try:
+            order = next(orders)
+            while not self._run.clock.is_up:
+                obeyed = await self._advance(order, _ALL_WAYS)
+                in_the_way = () if obeyed or order.refuges else self.stuck[order.train][1]
+                order = orders.send(Answer(obeyed, in_the_way))
+        except StopIteration as end:
+            return not end.value
+        return False
+
+    async def _fit_in(self, trains: Iterable[int]) -> bool:
+        """Without disturbing the others if it can; a train with fixed times may have to push."""
+        for train in list(trains):
+            for manners in (_A_FEW_WAYS, _ALL_WAYS, *_PUSHING):
+                if self._run.clock.is_up:
+                    return False
+                if await self._advance(Order(train), manners):
+                    break
+            else:
+                self._order.remove(train)
+                self._order.insert(0, train)
+                return False
+        return True
+
+    async def _advance(self, order: Order, manners: Manners) -> bool:
+        trial = self._table.trial()
+        obeyed = await self._table.play_one(trial, self._steps(trial, order, manners))
+        if obeyed:
+            self._table.keep(trial)
+            self._at_stage[order.train] = max(laid.stage for laid in trial.laid)
+            self._run.mismatches_left -= len(trial.laid) - 1
+            if not order.refuges:
+                self.stuck.pop(order.train, None)
+        elif not order.refuges and manners is _ALL_WAYS:
+            await self._hear_why(order.train, trial.stuck_at)
+        self._run.end_round()
+        return obeyed
+
+    def _steps(self, trial: Trial, order: Order, manners: Manners) -> Steps[bool]:
+        first = self._at_stage.get(order.train, 0)
+        is_routed = yield from trial.route(order.train, first, manners, order.refuges)
+        return is_routed and (yield from trial.settle(_MOST_ROUNDS))
+
+    async def _hear_why(self, train: int, stage: int | None) -> None:
+        area, leg, _ = self._journeys[train].stages[stage or 0]
+        blockage = await self._run.links[area].blockage(leg)
+        in_the_way = (self._run.journeys.place_of[area, other][0] for other in blockage.in_the_way)
+        self.stuck[train] = blockage.cut, tuple(in_the_way)
+        self._run.hear_cut(blockage.cut)

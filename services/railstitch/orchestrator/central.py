@@ -1,0 +1,47 @@
+"""The central method: every area gives its problem away, and one engine plans them all."""
+
+import asyncio
+
+from railstitch.area.joining import join
+from railstitch.area.obstacles import cut_from
+from railstitch.engine.problem import Problem
+from railstitch.engine.result import Result
+from railstitch.model.answers import Share
+from railstitch.orchestrator.run import Run, together
+
+
+async def plan_centrally(run: Run) -> list[Share] | None:
+    """Each area's share of the best plan, if there is one."""
+    names = run.journeys.chart.areas
+    pieces = dict(zip(names, await together(link.disclose() for link in run.links), strict=True))
+    journeys = [
+        [(names[stage.area], stage.leg) for stage in journey.stages] for journey in run.journeys.all
+    ]
+    joined = await asyncio.to_thread(join, pieces, journeys)
+    solving = asyncio.ensure_future(asyncio.to_thread(_solve, run, joined.problem))
+    try:
+        result = await asyncio.shield(solving)
+    finally:
+        run.clock.stop.set()
+        await asyncio.wait([solving])
+    run.bound = result.bound
+    if result.schedule is None:
+        run.is_infeasible = result.status == "infeasible"
+        if result.obstacle is not None:
+            run.obstacles = [cut_from(result.obstacle, joined.problem, always=run.is_infeasible)]
+        return None
+    schedules = joined.split(result.schedule)
+    return await together(link.finish(schedules[link.area]) for link in run.links)
+
+
+def _solve(run: Run, problem: Problem) -> Result:
+    from railstitch.engine.solve import solve  # numba is slow to import
+
+    return solve(
+        problem,
+        time_limit=run.clock.left,
+        seed=run.options.seed,
+        exact=run.options.exact,
+        on_better=lambda cost, _: run.found(cost),
+        stop=run.clock.stop,
+    )

@@ -1,0 +1,42 @@
+"""The negotiate method: the areas keep their layouts, and exchange boundary times and cuts."""
+
+from railstitch.model.answers import Share
+from railstitch.orchestrator.building import Builder
+from railstitch.orchestrator.impasse import prove_impasse
+from railstitch.orchestrator.improving import Improver
+from railstitch.orchestrator.matching import Matching
+from railstitch.orchestrator.run import Run, together
+from railstitch.orchestrator.table import Table
+
+_ATTEMPTS_BEFORE_PROOF = 3
+
+
+async def negotiate(run: Run) -> list[Share] | None:
+    """Each area's share of the best matched plan, if there is one."""
+    table = Table(run)
+    if not await _first_plan(run, table):
+        return None
+    table.call_it_best()
+    await Improver(run, table).improve()
+    await table.flush()
+    return await together(link.finish() for link in run.links)
+
+
+async def _first_plan(run: Run, table: Table) -> bool:
+    matching, builder = Matching(run), Builder(run, table)
+    if await matching.match():
+        run.mismatches_left = matching.crossings_withdrawn
+        if await builder.complete(matching.sides, matching.withdrawn):
+            return True
+    attempts, proof_after = 0, _ATTEMPTS_BEFORE_PROOF if matching.all_planned_alone else 1
+    while not run.clock.is_up:
+        if await builder.start_afresh():
+            return True
+        run.obstacles = (
+            list(dict.fromkeys(cut for cut, _ in builder.stuck.values())) or run.obstacles
+        )
+        attempts += 1
+        if attempts == proof_after and (proof := await prove_impasse(run)):
+            run.obstacles, run.is_infeasible = proof, True
+            break
+    return False

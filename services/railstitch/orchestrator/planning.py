@@ -1,0 +1,79 @@
+"""Planning a corridor, from the areas' outlines to one checked plan."""
+
+import secrets
+from collections.abc import Callable, Sequence
+
+from railstitch.area.outcomes import in_units
+from railstitch.area.source import UnsafePlanError
+from railstitch.checks.lineups import check_sides
+from railstitch.engine.clock import Clock
+from railstitch.model.answers import Share
+from railstitch.model.corridor import Chart
+from railstitch.model.outcome import Method, Options, Outcome, Phase, Progress, Status
+from railstitch.model.plan import Crossing, Plan
+from railstitch.orchestrator.central import plan_centrally
+from railstitch.orchestrator.improving import TRIALS
+from railstitch.orchestrator.journeys import RECEIVER, SENDER, Journeys
+from railstitch.orchestrator.link import Link, Send
+from railstitch.orchestrator.negotiate import negotiate
+from railstitch.orchestrator.run import Run, together
+
+_METHODS = {Method.NEGOTIATE: negotiate, Method.CENTRAL: plan_centrally}
+
+
+async def plan_corridor(
+    chart: Chart, send: Send, options: Options, report: Callable[[Progress], None]
+) -> Outcome:
+    """`report` may be called from another thread. Raises InputError if trains do not join up."""
+    clock, number = Clock(options.time_limit), secrets.randbits(64)
+    links = [Link(area, send, number) for area in chart.areas]
+    journeys = Journeys(chart, await together(link.describe() for link in links))
+    run = Run(links, journeys, options, clock, report)
+    run.enter(Phase.ALONE)
+    await together(
+        link.open(terms, run.random.getrandbits(62), TRIALS)
+        for link, terms in zip(links, journeys.terms(), strict=True)
+    )
+    shares = await _METHODS[options.method](run)
+    run.tell(at_once=True)
+    return _outcome(run, shares)
+
+
+def _outcome(run: Run, shares: Sequence[Share] | None) -> Outcome:
+    cost = None if shares is None else sum(share.cost for share in shares)
+    bound = 0 if run.bound is None and (cost == 0 or run.options.exact) else run.bound
+    if cost is None:
+        status = Status.INFEASIBLE if run.is_infeasible else Status.UNKNOWN
+    else:
+        status = Status.OPTIMAL if cost == bound else Status.FEASIBLE
+    return Outcome(
+        status=status,
+        method=run.options.method,
+        areas=len(run.links),
+        seconds=run.clock.elapsed,
+        plan=None if shares is None else _whole_plan(run.journeys, shares),
+        objective=in_units(cost, run.cost_scale),
+        lower_bound=in_units(bound, run.cost_scale),
+        first_plan_seconds=run.first_plan_seconds,
+        rounds=run.rounds,
+        cuts=run.cuts,
+        first_cuts=tuple(run.first_cuts),
+        mismatches=tuple(run.mismatches),
+        obstacles=tuple(run.obstacles) if shares is None else (),
+    )
+
+
+def _whole_plan(journeys: Journeys, shares: Sequence[Share]) -> Plan:
+    """Each area has checked its own share. What is left to check is that they meet."""
+    sides: dict[int, list[Crossing]] = {SENDER: [], RECEIVER: []}
+    for side_at, share in zip(journeys.side_at, shares, strict=True):
+        for gate, track, time in share.gates:
+            crossing, role = divmod(side_at[gate], 2)
+            sides[role].append(journeys.crossing(crossing, track, time))
+    if faults := check_sides(sides[SENDER], sides[RECEIVER], journeys.chart.time_zone):
+        raise UnsafePlanError("\n".join(map(str, faults)))
+    return Plan(
+        movements=tuple(each for share in shares for each in share.plan.movements),
+        events=tuple(sorted(each for share in shares for each in share.plan.events)),
+        crossings=tuple(sorted(sides[SENDER], key=lambda each: (each.time, each.boundary))),
+    )

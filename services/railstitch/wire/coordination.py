@@ -1,0 +1,99 @@
+"""What the orchestrator and an area say to each other, on the wire."""
+
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any
+
+from railstitch.model.answers import Blockage, GateTime, Lag, Precedence, Proofs, Share, Stance
+from railstitch.model.area import AreaKind
+from railstitch.model.outline import LegOutline, LegTerms, Outline
+from railstitch.v1 import coordination_pb2 as wire
+from railstitch.wire.outcome import cut_from_wire, cut_to_wire
+from railstitch.wire.pieces import flat, grouped
+from railstitch.wire.plan import plan_from_wire, plan_to_wire
+
+EDITION = 1
+"""Raise it with any change to coordination.proto or to the engine's `kernel.words`."""
+
+
+def outline_to_wire(outline: Outline) -> wire.Outline:
+    return wire.Outline(
+        area=outline.area,
+        is_terminal=outline.kind is AreaKind.TERMINAL,
+        cost_scale=outline.cost_scale,
+        legs=(wire.LegOutline(**asdict(leg)) for leg in outline.legs),
+    )
+
+
+def outline_from_wire(outline: wire.Outline) -> Outline:
+    return Outline(
+        area=outline.area,
+        kind=AreaKind.TERMINAL if outline.is_terminal else AreaKind.TERRITORY,
+        cost_scale=outline.cost_scale,
+        legs=tuple(LegOutline(**_fields(leg) | {"paces": dict(leg.paces)}) for leg in outline.legs),
+    )
+
+
+def _fields(message: Any) -> dict[str, Any]:
+    return {
+        field.name: (
+            None
+            if field.has_presence and not message.HasField(field.name)
+            else getattr(message, field.name)
+        )
+        for field in message.DESCRIPTOR.fields
+    }
+
+
+def terms_to_wire(terms: LegTerms) -> wire.LegTerms:
+    return wire.LegTerms(**asdict(terms))
+
+
+def terms_from_wire(terms: wire.LegTerms) -> LegTerms:
+    return LegTerms(**_fields(terms) | {"paces": dict(terms.paces) or None})
+
+
+def stance_to_wire(stance: Stance) -> wire.Stance:
+    cut = stance.cut and cut_to_wire(stance.cut)
+    return wire.Stance(lags=flat(stance.lags), cut=cut, legs=stance.legs)
+
+
+def stance_from_wire(stance: wire.Stance) -> Stance:
+    cut = cut_from_wire(stance.cut) if stance.HasField("cut") else None
+    return Stance(grouped(Lag, stance.lags), cut, tuple(stance.legs))
+
+
+def blockage_to_wire(blockage: Blockage) -> wire.Blockage:
+    return wire.Blockage(cut=cut_to_wire(blockage.cut), in_the_way=blockage.in_the_way)
+
+
+def blockage_from_wire(blockage: wire.Blockage) -> Blockage:
+    return Blockage(cut_from_wire(blockage.cut), tuple(blockage.in_the_way))
+
+
+def precedences_to_wire(precedences: Iterable[Precedence]) -> list[wire.Precedence]:
+    return [wire.Precedence(**each._asdict()) for each in precedences]
+
+
+def precedences_from_wire(precedences: Iterable[wire.Precedence]) -> tuple[Precedence, ...]:
+    return tuple(Precedence(each.standing, each.visitor) for each in precedences)
+
+
+def proofs_to_wire(proofs: Proofs) -> wire.Proofs:
+    no_plan = proofs.no_plan and cut_to_wire(proofs.no_plan)
+    return wire.Proofs(no_plan=no_plan, precedences=precedences_to_wire(proofs.precedences))
+
+
+def proofs_from_wire(proofs: wire.Proofs) -> Proofs:
+    no_plan = cut_from_wire(proofs.no_plan) if proofs.HasField("no_plan") else None
+    return Proofs(no_plan, precedences_from_wire(proofs.precedences))
+
+
+def share_to_wire(share: Share) -> wire.Share:
+    gates = (wire.GateTime(**gate._asdict()) for gate in share.gates)
+    return wire.Share(plan=plan_to_wire(share.plan), cost=share.cost, gates=gates)
+
+
+def share_from_wire(share: wire.Share) -> Share:
+    gates = tuple(GateTime(each.gate, each.track, each.time) for each in share.gates)
+    return Share(plan_from_wire(share.plan), share.cost, gates)
