@@ -9,7 +9,6 @@ from railstitch.engine.exact.watch import Watch
 from railstitch.engine.problem import Problem, Schedule, cost_of
 from railstitch.engine.result import Result
 
-
 TRIAL_SHARE = 0.1
 """Of the time, for trying groups' runs in the best schedule: each try reads all of it."""
 

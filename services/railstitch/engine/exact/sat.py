@@ -34,8 +34,22 @@ class Sat:
 
     def minimise(self, model: cp_model.CpModel, enough: Callable[[int], bool]) -> Answer:
         """`enough` is asked now and then, in the caller's thread, with the bound so far."""
+        return self._run(self._solver(), model, enough)
+
+    def satisfy(self, model: cp_model.CpModel) -> Values | None:
+        """A solution, or None if there is proven to be none."""
+        solver = self._solver()
+        solver.parameters.search_branching = cp_model.PORTFOLIO_WITH_QUICK_RESTART_SEARCH
+        answer = self._run(solver, model, lambda _: False)
+        if not answer.proven and not answer.solutions:
+            raise OutOfTimeError
+        return answer.solutions[-1] if answer.solutions else None
+
+    def _run(
+        self, solver: cp_model.CpSolver, model: cp_model.CpModel, enough: Callable[[int], bool]
+    ) -> Answer:
         self.watch.check()
-        solver, listener = self._solver(), _Listener()
+        listener = _Listener()
         solver.best_bound_callback = listener.on_bound
         with ThreadPoolExecutor(1) as pool:
             solving = pool.submit(solver.solve, model, listener)
@@ -55,13 +69,6 @@ class Sat:
             listener.on_bound(solver.objective_value)
         proven = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
         return Answer(proven, list(listener.solutions), listener.bound)
-
-    def satisfy(self, model: cp_model.CpModel) -> Values | None:
-        """A solution, or None if there is proven to be none."""
-        answer = self.minimise(model, lambda _: False)
-        if not answer.proven and not answer.solutions:
-            raise OutOfTimeError
-        return answer.solutions[-1] if answer.solutions else None
 
     def _solver(self) -> cp_model.CpSolver:
         solver = cp_model.CpSolver()
