@@ -90,7 +90,7 @@ class Negotiator:
             if each.standing in self._board.standing
             and must_leave_first(problem.trains[each.standing], problem.trains[each.visitor])
         )
-        return Proofs(proof and self._cut(proof, always=True), tuple(precedences))
+        return Proofs(self._cut(proof, always=True) if proof else None, tuple(precedences))
 
     def finish(self, schedule: Schedule | None) -> Share:
         """The best plan that was agreed, or the given one, checked."""

@@ -143,7 +143,7 @@ class Board:
         return building.advance(self.tables, train, refuges, tolerance) and self._settle()
 
     def in_the_way(self, train: int) -> tuple[list[int], list[int]]:
-        """After a routing that failed: the held trains where it got no further, and the resources."""
+        """After a routing that failed: the held trains and the resources where it ended."""
         t, furthest = self.tables, self.status["furthest"]
         if furthest == NONE:
             row = columns(t.trains)[train]

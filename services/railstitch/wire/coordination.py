@@ -30,11 +30,11 @@ def outline_from_wire(outline: wire.Outline) -> Outline:
         area=outline.area,
         kind=AreaKind.TERMINAL if outline.is_terminal else AreaKind.TERRITORY,
         cost_scale=outline.cost_scale,
-        legs=tuple(LegOutline(**_fields(leg) | {"paces": dict(leg.paces)}) for leg in outline.legs),
+        legs=tuple(LegOutline(**_fields(leg, paces=dict(leg.paces))) for leg in outline.legs),
     )
 
 
-def _fields(message: Any) -> dict[str, Any]:
+def _fields(message: Any, **instead: Any) -> dict[str, Any]:
     return {
         field.name: (
             None
@@ -42,7 +42,7 @@ def _fields(message: Any) -> dict[str, Any]:
             else getattr(message, field.name)
         )
         for field in message.DESCRIPTOR.fields
-    }
+    } | instead
 
 
 def terms_to_wire(terms: LegTerms) -> wire.LegTerms:
@@ -50,11 +50,11 @@ def terms_to_wire(terms: LegTerms) -> wire.LegTerms:
 
 
 def terms_from_wire(terms: wire.LegTerms) -> LegTerms:
-    return LegTerms(**_fields(terms) | {"paces": dict(terms.paces) or None})
+    return LegTerms(**_fields(terms, paces=dict(terms.paces) or None))
 
 
 def stance_to_wire(stance: Stance) -> wire.Stance:
-    cut = stance.cut and cut_to_wire(stance.cut)
+    cut = cut_to_wire(stance.cut) if stance.cut else None
     return wire.Stance(lags=flat(stance.lags), cut=cut, legs=stance.legs)
 
 
@@ -80,7 +80,7 @@ def precedences_from_wire(precedences: Iterable[wire.Precedence]) -> tuple[Prece
 
 
 def proofs_to_wire(proofs: Proofs) -> wire.Proofs:
-    no_plan = proofs.no_plan and cut_to_wire(proofs.no_plan)
+    no_plan = cut_to_wire(proofs.no_plan) if proofs.no_plan else None
     return wire.Proofs(no_plan=no_plan, precedences=precedences_to_wire(proofs.precedences))
 
 

@@ -1,6 +1,6 @@
 """Engine problems and their schedules on the wire, for central planning."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from railstitch.engine.pieces import Gates, Piece
@@ -27,7 +27,8 @@ def flat(rows: Iterable[tuple[int, ...]]) -> list[int]:
 def grouped(kind: type[Numbers], numbers: Sequence[int]) -> tuple[Numbers, ...]:
     """The named tuples that `flat` made these numbers of."""
     size = len(kind.__annotations__)
-    return tuple(kind(*numbers[at : at + size]) for at in range(0, len(numbers), size))
+    make: Callable[..., Numbers] = kind
+    return tuple(make(*numbers[at : at + size]) for at in range(0, len(numbers), size))
 
 
 def piece_to_wire(piece: Piece) -> wire.Piece:
@@ -67,7 +68,7 @@ def piece_from_wire(piece: wire.Piece) -> Piece:
 
 
 def _operation_to_wire(operation: Operation) -> wire.PieceOperation:
-    flattened = {"claims": flat(operation.claims), "costs": flat(operation.costs)}
+    flattened: dict[str, Any] = {"claims": flat(operation.claims), "costs": flat(operation.costs)}
     return wire.PieceOperation(**operation._asdict() | flattened)
 
 
