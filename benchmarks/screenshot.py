@@ -5,13 +5,15 @@ python benchmarks/screenshot.py out/report.html docs/train-graph.png
 """
 
 import argparse
+import io
 import shutil
 from pathlib import Path
 
+from PIL import Image
 from playwright.sync_api import sync_playwright
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-WIDTH, HEIGHT = 1500, 900
+WIDTH, HEIGHT = 1620, 940
 SHARPNESS = 1.5
 
 
@@ -30,7 +32,11 @@ def photograph(report: Path, picture: Path) -> None:
             raise SystemExit(f"{report} has no plan, so it has no train graph.")
         page.locator("#train-graph footer").evaluate("footer => footer.remove()")
         page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-        page.locator("#train-graph").screenshot(path=picture)
+        shot = Image.open(io.BytesIO(page.locator("#train-graph").screenshot()))
+    # A palette makes the file a third of the size.
+    shot.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1).save(
+        picture, optimize=True
+    )
 
 
 if __name__ == "__main__":

@@ -70,7 +70,7 @@ async def test_the_page_gives_the_run_the_line_ups_the_cuts_and_the_delays(show,
     await expect(page.locator(".heading")).to_contain_text("Mon 2 Mar 2026 10:00")
     await expect(page.locator(".figures dd").first).to_have_text("5")
     await expect(page.locator(".lineup").first.locator("tbody tr").last.locator("td")).to_have_text(
-        ["Mon 10:33", "C7", "↑ T1", "1", "Mon 10:28", "Mon 10:33", "5 min"]
+        ["Mon 10:33", "C7", "← T1", "1", "Mon 10:28", "Mon 10:33", "5 min"]
     )
     await expect(page.locator("#cuts")).to_contain_text("Trains Z1 and C7 cannot get through")
     await expect(page.locator(".delays tr")).to_have_text(["C75 min", "Z1none"])

@@ -185,7 +185,7 @@ def to_refuge(area, leg):
 
 
 def rank_as_refuge(area, leg, switch):
-    beyond = area.tracks_from(switch.far_end(leg.direction), leg.direction)[0]
+    beyond, *_ = area.tracks_from(switch.far_end(leg.direction), leg.direction) or [switch]
     return beyond.kind is not TrackKind.SIDING, area.track_cost(leg, beyond)
 
 

@@ -123,6 +123,11 @@ function closureBox(closure, { time, distance }) {
   return { x, y: top - spare / 2, width: time.within(closure.end) - x, height: height + spare };
 }
 
+/** Whether another track runs beside the closed one, so that lines may cross its box. */
+function leavesAWay(closure, graph) {
+  return graph.passing.some(([top, bottom]) => top <= closure.top && closure.bottom <= bottom);
+}
+
 function drawClosures(graph, viewport) {
   return graph.closures
     .filter((closure) => viewport.time.meets(closure.start, closure.end))
@@ -131,6 +136,7 @@ function drawClosures(graph, viewport) {
       const text = `${closure.track} closed`;
       const hasRoom = box.height > LABEL_HEIGHT && box.width > textWidth(text) + 8;
       const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
-      return svg("g", { class: "closure" }, svg("rect", box), hasRoom && svg("text", middle, text));
+      const kind = leavesAWay(closure, graph) ? "closure partial" : "closure";
+      return svg("g", { class: kind }, svg("rect", box), hasRoom && svg("text", middle, text));
     });
 }

@@ -1,12 +1,13 @@
 "use strict";
 // The train graph with its legend, its controls, and the trains listed beside it.
 
-const PAPER = [1280, 690];
+const PAPER = [1280, 730];
 const HINT =
   "Wheel or + − to zoom (Shift: time only, Alt: distance only) · drag or arrows to pan · " +
   "0 to fit · click a train, or N and P, for its times · Esc to clear";
 
-function legend({ groups, trains, bands, closures, passing }) {
+function legend(graph) {
+  const { groups, trains, bands, closures, passing } = graph;
   const calls = trains.flatMap((train) => train.calls);
   const box = (kind) => svg("rect", { class: kind, x: 1, y: 1, width: 28, height: 10 });
   const flat = () => svg("path", { class: "line", d: "M1 6H29" });
@@ -15,10 +16,11 @@ function legend({ groups, trains, bands, closures, passing }) {
   const entries = [
     ...groups.map((name, group) => trains.some((train) => train.group === group) && [lineSwatch(group), name]),
     calls.some((call) => call.held) && [swatch("plain", flat(), dot("hold", HOLD_RADIUS)), "Hold"],
-    trains.some(waitsToStart) && [swatch("plain", svg("path", { class: "waiting", d: "M1 6H29" })), "Not yet started"],
+    trains.some(waitsToStart) && [swatch("plain", svg("path", { class: "waiting", d: "M1 6H29" })), "Not started"],
     calls.some((call) => call.work.length) && [swatch("plain", flat(), workBar), "Work"],
     trains.some((train) => train.lines.length > 1) && [swatch("plain", dot("jump", 2.5)), "Goes on elsewhere"],
-    closures.length > 0 && [swatch("closure", box(null)), "Closure"],
+    closures.some((each) => !leavesAWay(each, graph)) && [swatch("closure", box(null)), "Closed"],
+    closures.some((each) => leavesAWay(each, graph)) && [swatch("closure partial", box(null)), "One track closed"],
     passing.length > 0 && [swatch("", box("passing")), "Two tracks"],
     bands.some((band) => band.terminal) && [swatch("", box("terminal")), "Terminal"],
   ];

@@ -112,7 +112,7 @@ function lineupTable({ name, areas, rows }, clock, graph) {
       {},
       cell(row.planned ? clock.moment(row.planned.time) : "none", "planned"),
       cell(trainButton(row.train, graph)),
-      cell(`${row.to_area === areas[1] ? "↓" : "↑"} ${row.to_area}`),
+      cell(`${row.to_area === areas[1] ? "→" : "←"} ${row.to_area}`),
       cell(row.planned?.track),
       compares && alone(row),
     );
