@@ -112,7 +112,9 @@ async def _in_cluster(
                 return await orchestrator.plan(options, report)
     except ServiceError as error:
         # The logs go with the cluster, so what they say must be shown now.
-        raise ServiceError("\n".join([str(error), *await processes.trouble()])) from None
+        trouble = await processes.trouble()
+        headline = "A process ended during the run:" if processes.have_failed() else str(error)
+        raise ServiceError("\n".join([headline, *trouble])) from None
 
 
 async def _on_server(corridor: Corridor, address: str, options: Options) -> Outcome:

@@ -2,14 +2,16 @@
 
 from collections.abc import Awaitable, Callable
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from railstitch.cli.status import BAD_INPUT, FAILURE, SUCCESS
 from railstitch.model.errors import InputError
-from railstitch.runtime.addresses import Settings
 from railstitch.runtime.errors import ServiceError
+
+if TYPE_CHECKING:
+    from railstitch.runtime.addresses import Settings
 
 app = typer.Typer(no_args_is_help=True, help="Run one service until it is told to stop.")
 
@@ -46,7 +48,7 @@ def territory(
     """Run the movement planner of the territory in FOLDER."""
     from railstitch.territory.service import MovementPlannerService
 
-    def start(settings: Settings) -> Awaitable[None]:
+    def start(settings: "Settings") -> Awaitable[None]:
         return MovementPlannerService(folder).serve(settings)
 
     _serve("territory", start, folder, nats, listen, corridor)
@@ -59,7 +61,7 @@ def terminal(
     """Run the stitching service of the terminal in FOLDER."""
     from railstitch.terminal.service import StitchingService
 
-    def start(settings: Settings) -> Awaitable[None]:
+    def start(settings: "Settings") -> Awaitable[None]:
         return StitchingService(folder).serve(settings)
 
     _serve("terminal", start, folder, nats, listen, corridor)
@@ -76,7 +78,7 @@ def orchestrator(
     """Run the orchestrator of the corridor in FOLDER."""
     from railstitch.orchestrator.service import serve
 
-    def start(settings: Settings) -> Awaitable[None]:
+    def start(settings: "Settings") -> Awaitable[None]:
         return serve(folder, settings, warm_up=warm_up)
 
     _serve("orchestrator", start, folder, nats, listen, corridor)
@@ -84,13 +86,14 @@ def orchestrator(
 
 def _serve(
     kind: str,
-    start: Callable[[Settings], Awaitable[None]],
+    start: Callable[["Settings"], Awaitable[None]],
     folder: Path,
     nats: str,
     listen: str,
     corridor: str,
 ) -> None:
     from railstitch.runtime import signals
+    from railstitch.runtime.addresses import Settings
     from railstitch.runtime.logs import log, start_logs
 
     async def serve() -> None:
