@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 
 from railstitch.area.obstacles import cut_from
-from railstitch.engine.problem import Problem
+from railstitch.engine.problem import Problem, Schedule
 from railstitch.engine.result import Result
 from railstitch.model.area import AreaKind
 from railstitch.model.outcome import Options, Outcome, Phase, Progress, Status
@@ -39,7 +39,14 @@ def in_units(cost: int | None, cost_scale: int) -> float | None:
 
 
 def solve_and_report(
-    problem: Problem, options: Options, reporter: Reporter, stop: threading.Event | None
+    problem: Problem,
+    options: Options,
+    reporter: Reporter,
+    stop: threading.Event | None,
+    *,
+    moves: int | None = None,
+    workers: int | None = None,
+    start_from: Schedule | None = None,
 ) -> Result:
     from railstitch.engine.solve import solve  # numba is slow to import
 
@@ -48,6 +55,9 @@ def solve_and_report(
         time_limit=max(0.0, options.time_limit - reporter.seconds),
         seed=options.seed,
         exact=options.exact,
+        moves=moves,
+        workers=workers,
+        start_from=start_from,
         on_better=reporter.better,
         stop=stop,
     )
