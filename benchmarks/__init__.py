@@ -1,0 +1,1 @@
+"""Measurements of Railstitch, each a command: `python -m benchmarks.displib --help`."""

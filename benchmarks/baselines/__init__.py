@@ -1,0 +1,1 @@
+"""What a user would have without Railstitch. Nothing here uses its engine."""
