@@ -4,11 +4,9 @@ import hashlib
 import shlex
 from pathlib import Path
 
-import railstitch
 from railstitch.cli.status import bad_input, writing_to
+from railstitch.examples import DEMO
 from railstitch.formats.files import write_whole
-
-PACKAGED = Path(railstitch.__file__).parent / "examples" / "demo"
 
 _STAMP = ".demo-copy"
 """Holds the fingerprint of what was copied, to tell an older release's copy from an edited one."""
@@ -17,7 +15,7 @@ _STAMP = ".demo-copy"
 def copy_demo(out: Path) -> Path:
     """Returns the copy. One that is there already is replaced only if nobody has changed it."""
     copy, stamp = out / "corridor", out / _STAMP
-    packaged = _files(PACKAGED)
+    packaged = _files(DEMO)
     with writing_to(out):
         present = _files(copy)
         if present != packaged:

@@ -25,7 +25,8 @@ TimeLimit = Annotated[
     ),
 ]
 Seed = Annotated[
-    int, typer.Option("--seed", metavar="N", min=0, max=LARGEST_SEED, help="Seeds every random choice.")
+    int,
+    typer.Option("--seed", metavar="N", min=0, max=LARGEST_SEED, help="Seeds every random choice."),
 ]
 Areas = Annotated[
     int | None,
