@@ -18,7 +18,7 @@ from benchmarks import command
 from benchmarks.instances import name_of
 from benchmarks.isolation import SPARE_SECONDS
 from benchmarks.tables import figure, footnote, geometric_mean, largest, mean, ratio, share, table
-from railstitch.examples import copy_demo
+from railstitch.examples import DEMO
 from railstitch.model.outcome import Method
 
 Summary = Mapping[str, Any]
@@ -28,16 +28,13 @@ Summary = Mapping[str, Any]
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _arguments(argv)
     rows, is_complete = [], True
-    with tempfile.TemporaryDirectory() as folder:
-        demo = Path(folder) / "demo"
-        copy_demo(demo)
-        for path in arguments.inputs or [demo]:
-            runs = {
-                method: [_plan(path, method, seed, arguments) for seed in arguments.seeds]
-                for method in arguments.methods
-            }
-            rows += rows_of(name_of(path.resolve()), runs)
-            is_complete &= all(run.get("objective") is not None for m in runs for run in runs[m])
+    for path in arguments.inputs or [DEMO]:
+        runs = {
+            method: [_plan(path, method, seed, arguments) for seed in arguments.seeds]
+            for method in arguments.methods
+        }
+        rows += rows_of(name_of(path.resolve()), runs)
+        is_complete &= all(run.get("objective") is not None for m in runs for run in runs[m])
     limit = f"Time limit: {arguments.time_limit:g} s."
     print(table(rows), f"{limit} {footnote(arguments.seeds)}", sep="\n\n")
     return 0 if is_complete else 1

@@ -62,7 +62,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         help="the smaller synthetic corridors, in multiples of the demo's size (default 2)",
     )
     arguments = parser.parse_args(argv)
-    cases = {
+    cases: dict[str, Callable[[int], Corridor | Displib]] = {
         "synthetic, more hours": lambda scale: _over_more_hours(scale * arguments.size),
         "synthetic, more territories": lambda scale: _longer(scale * arguments.size),
         **{
@@ -71,7 +71,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         },
     }
     compile_once()
-    rows, is_complete = [], True
+    rows: list[dict[str, str]] = []
+    is_complete = True
     for name, make in cases.items():
         try:
             rows += _rows(name, make, arguments.factor, arguments.seeds)

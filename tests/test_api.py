@@ -4,6 +4,7 @@ import json
 import os
 import pickle
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -70,15 +71,13 @@ def meeting(tmp_path):
 
 
 @pytest.fixture(scope="module")
-def demo(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("demo")
-    examples.copy_demo(folder)
-    return railstitch.read_problem(folder)
+def demo():
+    return railstitch.read_problem(examples.DEMO)
 
 
 def test_the_manuals_example_plans_the_demo(demo, tmp_path, monkeypatch, capsys):
     (example,) = re.findall(r"```python\n(.*?)```", MANUAL.read_text(), re.DOTALL)
-    examples.copy_demo(tmp_path / "corridor")
+    shutil.copytree(examples.DEMO, tmp_path / "corridor")
     monkeypatch.chdir(tmp_path)
     names = {}
 
