@@ -45,7 +45,7 @@ def test_an_earlier_releases_untouched_copy_is_brought_up_to_date(tmp_path, monk
     (tmp_path / "earlier").mkdir()
     (tmp_path / "earlier" / "old.csv").write_text("old")
     with monkeypatch.context() as earlier:
-        earlier.setattr(demo, "PACKAGED", tmp_path / "earlier")
+        earlier.setattr(demo, "DEMO", tmp_path / "earlier")
         demo.copy_demo(tmp_path)
 
     copy = demo.copy_demo(tmp_path)

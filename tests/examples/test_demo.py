@@ -1,9 +1,8 @@
 import shutil
 import stat
-from importlib.resources import files
 
-from railstitch import examples
-from railstitch.examples import DEMO_SEED, copy_demo
+from railstitch.cli import demo
+from railstitch.examples import DEMO, DEMO_SEED
 from railstitch.formats.corridor import read_corridor, write_corridor
 from railstitch.synthetic.corridor import generate
 
@@ -16,7 +15,7 @@ def test_the_packaged_demo_is_what_the_generator_gives_for_its_seed(tmp_path):
     generated = generate(seed=DEMO_SEED)
     write_corridor(generated, tmp_path / "generated")
 
-    copy_demo(tmp_path / "out" / "corridor")
+    demo.copy_demo(tmp_path / "out")
 
     assert contents(tmp_path / "out" / "corridor") == contents(tmp_path / "generated")
     assert read_corridor(tmp_path / "out" / "corridor") == generated
@@ -25,12 +24,12 @@ def test_the_packaged_demo_is_what_the_generator_gives_for_its_seed(tmp_path):
 
 def test_a_copy_from_a_read_only_install_can_be_edited(tmp_path, monkeypatch):
     install = tmp_path / "install"
-    shutil.copytree(files(examples) / "demo", install / "demo")
+    shutil.copytree(DEMO, install / "demo")
     for path in install.rglob("*"):
         path.chmod(0o555 if path.is_dir() else 0o444)
-    monkeypatch.setattr(examples, "files", lambda package: install)
+    monkeypatch.setattr(demo, "DEMO", install / "demo")
 
-    copy_demo(tmp_path / "copy")
+    copy = demo.copy_demo(tmp_path / "out")
 
-    assert contents(tmp_path / "copy") == contents(install / "demo")
-    assert all(path.stat().st_mode & stat.S_IWUSR for path in (tmp_path / "copy").rglob("*"))
+    assert contents(copy) == contents(install / "demo")
+    assert all(path.stat().st_mode & stat.S_IWUSR for path in copy.rglob("*"))
