@@ -24,9 +24,9 @@ from railstitch.engine.problem import Problem as EngineProblem
 from railstitch.engine.problem import Schedule, Start
 from railstitch.engine.result import Result
 from railstitch.engine.warmup import warm_up
-from railstitch.formats.corridor import read_corridor
-from railstitch.formats.displib import read_displib, read_solution, write_solution
-from railstitch.formats.mistakes import Mistakes, refusal
+from railstitch.formats.displib import read_solution, write_solution
+from railstitch.formats.inputs import read_input
+from railstitch.formats.mistakes import Mistakes
 from railstitch.formats.plan import write_plan
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
@@ -35,7 +35,7 @@ from railstitch.model.outcome import LARGEST_SEED, LONGEST_TIME_LIMIT, Options, 
 from railstitch.model.plan import Plan
 from railstitch.model.units import COST_SCALE
 from railstitch.orchestrator.journeys import Journeys
-from railstitch.orchestrator.planning import _whole_plan
+from railstitch.orchestrator.planning import whole_plan
 
 Problem: TypeAlias = Corridor | Displib
 """What `read_problem` gives and `solve` takes. Its fields are not part of the API."""
@@ -75,14 +75,7 @@ class Solution:
 
 def read_problem(path: str | os.PathLike[str]) -> Problem:
     """Read a DISPLIB file or a corridor folder. Raises InputError with every mistake found."""
-    path = Path(path)
-    if path.is_dir():
-        return read_corridor(path)
-    if not path.exists():
-        raise refusal(path, "there is no such file or folder.")
-    if path.suffix.lower() in (".toml", ".csv"):
-        raise refusal(path, "this is one file of a corridor. Give the corridor's folder.")
-    return read_displib(path)
+    return read_input(Path(path))
 
 
 def solve(
@@ -198,7 +191,7 @@ def _pose_corridor(corridor: Corridor) -> _Posed:
 
     def plan(schedule: Schedule) -> Plan:
         schedules = joined.split(schedule)
-        return _whole_plan(journeys, [area.finish(schedules[name]) for name, area in areas.items()])
+        return whole_plan(journeys, [area.finish(schedules[name]) for name, area in areas.items()])
 
     time_zone = corridor.chart.time_zone
     return _Posed(joined.problem, plan, lambda plan: check_corridor(corridor, plan), time_zone)

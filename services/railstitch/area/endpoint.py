@@ -34,8 +34,19 @@ class Endpoint:
             if question.WhichOneof("what") in _QUICK:
                 answer = self._answer(question)
             else:
-                answer = await asyncio.to_thread(self._answer, question)
+                answer = await self._answer_in_thread(question)
         return answer.SerializeToString()
+
+    async def _answer_in_thread(self, question: wire.Question) -> wire.Answer:
+        """A question that is cancelled ends its run, and the next waits until its work is over."""
+        working = asyncio.ensure_future(asyncio.to_thread(self._answer, question))
+        try:
+            return await asyncio.shield(working)
+        except asyncio.CancelledError:
+            if self._open is not None:
+                self._open[1].stop.set()
+            await asyncio.gather(working, return_exceptions=True)
+            raise
 
     def _answer(self, question: wire.Question) -> wire.Answer:
         if question.edition != coordination.EDITION:

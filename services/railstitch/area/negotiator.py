@@ -1,5 +1,6 @@
 """An area's side of one planning run. It takes and gives plain values."""
 
+import threading
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
@@ -10,8 +11,8 @@ from railstitch.engine.boundaries import BoundedBoard, Ends
 from railstitch.engine.deadlocks import must_leave_first
 from railstitch.engine.kernel.ticks import TICKS
 from railstitch.engine.kernel.ways import Words
-from railstitch.engine.problem import Cost, Schedule, cost_of
-from railstitch.engine.result import Obstacle
+from railstitch.engine.problem import Cost, Problem, Schedule, cost_of
+from railstitch.engine.result import Obstacle, Result
 from railstitch.engine.solve import solve
 from railstitch.model.answers import Blockage, GateTime, Lag, Precedence, Proofs, Share, Stance
 from railstitch.model.outcome import Cut
@@ -25,6 +26,8 @@ class Negotiator:
         self._source, self._terms, self._seed, self._trials = source, terms, seed, trials
         self._outline = source.outline()
         self.piece = source.piece(terms)
+        self.stop = threading.Event()
+        """Set it to cut short what the area is working out."""
 
     @cached_property
     def _board(self) -> BoundedBoard:
@@ -45,7 +48,7 @@ class Negotiator:
         """Plan from the desk's projections, and take that plan as the starting point."""
         problem = as_projected(self.piece, self._outline.legs, self._terms)
         moves = _MOVES_A_LEG_ALONE * len(problem.trains)
-        result = solve(problem, time_limit=seconds, seed=self._seed, moves=moves, workers=1)
+        result = self._solve(problem, seconds, moves)
         if result.schedule is None or not self._board.load(result.schedule):
             obstacle = result.obstacle or Obstacle(kind="window", trains=(), resources=())
             return Stance(cut=self._cut(obstacle))
@@ -82,7 +85,7 @@ class Negotiator:
     def prove(self, suspects: Iterable[Precedence], seconds: float) -> Proofs:
         """Whether the area has no plan whenever its trains come, and which suspicions are right."""
         problem = self.piece.problem
-        result = solve(problem, time_limit=seconds, seed=self._seed, moves=0, workers=1)
+        result = self._solve(problem, seconds, moves=0)
         proof = result.obstacle if result.status == "infeasible" else None
         precedences = (
             each
@@ -105,6 +108,10 @@ class Negotiator:
                     gates.append(GateTime(2 * leg + side, tracks[start.operation], start.time))
         plan = self._source.plan(self._terms, schedule)
         return Share(plan, cost_of(self.piece.problem, schedule), tuple(gates))
+
+    def _solve(self, problem: Problem, seconds: float, moves: int) -> Result:
+        seed, stop = self._seed, self.stop
+        return solve(problem, time_limit=seconds, seed=seed, moves=moves, workers=1, stop=stop)
 
     def _cut(self, obstacle: Obstacle, *, always: bool = False) -> Cut:
         outline = self._outline

@@ -7,13 +7,14 @@ from railstitch.cli.screen import cost_text, counted, say
 from railstitch.cli.status import FAILURE, SUCCESS, bad_input
 from railstitch.formats.displib import read_solution
 from railstitch.formats.documents import read_json
+from railstitch.formats.inputs import read_input
 from railstitch.formats.plan import read_plan
 from railstitch.model.corridor import Corridor
 from railstitch.model.plan import Plan
 
 
 def check_file(path: Path, plan_path: Path) -> int:
-    source = inputs.read_input(path)
+    source = read_input(path)
     plan, stated = _read_either(plan_path)
     if isinstance(source, Corridor) and plan.events:
         raise bad_input(plan_path, f"this plans a DISPLIB problem, but {path} is a corridor.")

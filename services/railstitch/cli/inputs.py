@@ -6,24 +6,11 @@ from railstitch.checks.corridor import check_corridor
 from railstitch.checks.displib import check_displib
 from railstitch.checks.verdict import Verdict
 from railstitch.cli.screen import counted
-from railstitch.cli.status import bad_input
-from railstitch.formats.corridor import read_corridor
-from railstitch.formats.displib import read_displib
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
 from railstitch.model.plan import Plan
 
 Input = Corridor | Displib
-
-
-def read_input(path: Path) -> Input:
-    if path.is_dir():
-        return read_corridor(path)
-    if not path.exists():
-        raise bad_input(path, "there is no such file or folder.")
-    if path.suffix.lower() in (".toml", ".csv"):
-        raise bad_input(path, "this is one file of a corridor. Give the corridor's folder.")
-    return read_displib(path)
 
 
 def check(source: Input, plan: Plan) -> Verdict:

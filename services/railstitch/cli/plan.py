@@ -8,6 +8,7 @@ from railstitch.cli.lineups import show_lineups
 from railstitch.cli.planners import plan
 from railstitch.cli.screen import complain, cost_text, counted, say
 from railstitch.cli.status import FAILURE, SUCCESS
+from railstitch.formats.inputs import read_input
 from railstitch.model.corridor import Corridor
 from railstitch.model.outcome import Options, Outcome, Status
 from railstitch.runtime.errors import ServiceError
@@ -17,7 +18,7 @@ from railstitch.runtime.threads import abandonable
 async def plan_and_write(
     path: Path, out: Path, options: Options, areas: int | None, server: str | None
 ) -> int:
-    source = await abandonable(lambda: inputs.read_input(path))
+    source = await abandonable(lambda: read_input(path))
     outputs.prepare(out, path)
     title = inputs.title_of(source, path)
     say(f"{title}: {inputs.size_of(source)}", style="bold")

@@ -56,11 +56,22 @@ class Cut:
     """True if it holds for every plan, False if only while the areas' present choices stand."""
 
     def __str__(self) -> str:
-        *others, last = self.trains or ("",)
-        trains = f"trains {', '.join(others)} and {last}" if others else f"train {last}"
         where = f"{self.place} in {' and '.join(self.areas)}" if self.areas else self.place
-        return _WORDING[self.reason].format(trains=trains, where=where)
+        if not self.always and self.reason in _HELD_UP and len(self.trains) > 1:
+            held, others = _listed(self.trains[:1]), _listed(self.trains[1:])
+            return _HELD_UP[self.reason].format(held=held, others=others, where=where)
+        return _WORDING[self.reason].format(trains=_listed(self.trains), where=where)
 
+
+def _listed(trains: tuple[str, ...]) -> str:
+    *others, last = trains or ("",)
+    return f"trains {', '.join(others)} and {last}" if others else f"train {last}"
+
+
+_HELD_UP = {
+    Reason.SINGLE_TRACK: "{held} is blocked by {others} at {where}",
+    Reason.TERMINAL_FULL: "{held} finds no free track: {where} is taken by {others}",
+}
 
 _WORDING = {
     Reason.SINGLE_TRACK: "{trains} cannot get through: there is no way to pass at {where}",

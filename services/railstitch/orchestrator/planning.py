@@ -51,7 +51,7 @@ def _outcome(run: Run, shares: Sequence[Share] | None) -> Outcome:
         method=run.options.method,
         areas=len(run.links),
         seconds=run.clock.elapsed,
-        plan=None if shares is None else _whole_plan(run.journeys, shares),
+        plan=None if shares is None else whole_plan(run.journeys, shares),
         objective=in_units(cost, run.cost_scale),
         lower_bound=in_units(bound, run.cost_scale),
         first_plan_seconds=run.first_plan_seconds,
@@ -63,7 +63,7 @@ def _outcome(run: Run, shares: Sequence[Share] | None) -> Outcome:
     )
 
 
-def _whole_plan(journeys: Journeys, shares: Sequence[Share]) -> Plan:
+def whole_plan(journeys: Journeys, shares: Sequence[Share]) -> Plan:
     """Each area has checked its own share. What is left to check is that they meet."""
     sides: dict[int, list[Crossing]] = {SENDER: [], RECEIVER: []}
     for side_at, share in zip(journeys.side_at, shares, strict=True):
