@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import accumulate, product
 from typing import NamedTuple
 
-from railstitch.area.pruning import on_a_path, renumbered
 from railstitch.engine.pieces import Piece
 from railstitch.engine.problem import Claim, Link, Operation, Problem, Schedule, Start, Train
+from railstitch.engine.pruning import on_a_path, renumbered
 from railstitch.model.errors import InputError, Mistake
 
 Journey = Sequence[tuple[str, int]]

@@ -118,7 +118,7 @@ class Board:
     def _put(self, ops: NDArray[np.int64], times: NDArray[np.int64], *, held: bool) -> bool:
         for name in _PLAN_TABLES:
             _overwrite(getattr(self.tables, name), self._empty[name])
-        for name in ("cost", "pending_size", "stale_size"):
+        for name in ("cost", "pending_size"):
             self.status[name] = 0
         trains, all_ops = columns(self.tables.trains), columns(self.tables.ops)
         building.restore(self.tables, ops, times)

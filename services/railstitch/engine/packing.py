@@ -47,6 +47,7 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
     _fill(trains, first=NONE, head=NONE, rejoin=NONE, last=NONE, best_first=NONE)
     successors = _successors(operations, first_op[train_of], prospects, trains)
     _mark_priced(operations, successors, ops, prospects)
+    _fill(trains, may_hold=[any(map(_is_better_late, group)) for group in groups])
     for train, guide in guides.items():
         exits = first_op[train] + np.array(problem.trains[train].exits())
         columns(prospects)["rate"][exits] = guide.rate / TICKS
@@ -72,7 +73,6 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
         successors=successors,
         journal=rows(kernel.Change, journal_size),
         pending=rows(kernel.Queued, len(ops)),
-        stale=indices(len(ops) + len(claims)),
         labels=rows(kernel.Label, labels),
         gaps=indices((labels + 4) * most_claims),
         pushes=rows(kernel.Push, 2 * labels),
@@ -89,7 +89,7 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
 
 def _slots(count: int, table_rows: int, longest: int) -> tuple[Rows[kernel.Slot], int]:
     """The journal's parts and its size. The first has room for changes to the whole plan."""
-    reserve = 2 * longest
+    reserve = 3 * longest
     trial = _LEAST_CHANGES + _CHANGES_A_ROW_IN_A_TRIAL * table_rows + reserve
     whole = _LEAST_CHANGES + _CHANGES_A_ROW * table_rows + _MOST_PICKS * reserve
     starts, ends = _spans([whole] + [trial] * (count - 1))
@@ -108,6 +108,12 @@ def _spans(counts: Sequence[int], first: int = 0) -> tuple[NDArray[np.int64], ND
     """Where runs of these lengths start and end when laid end to end."""
     ends = first + np.cumsum(counts, dtype=np.int64)
     return ends - np.asarray(counts, np.int64), ends
+
+
+def _is_better_late(operation: Operation) -> bool:
+    return bool(
+        operation.wait_rate or (operation.costs and any(c.early_rate for c in operation.costs))
+    )
 
 
 def _closed(closures: Iterable[Closure]) -> Iterable[Operation]:

@@ -53,7 +53,7 @@ class Search:
     def _round(self, pool: ThreadPoolExecutor, size: int, done: float) -> None:
         first, *others = self._boards
         mean_delay_cost = max(0.0, self.best.best_cost - self._floor) / len(first.problem.trains)
-        temperature = first.tuning.heat * mean_delay_cost * max(0.0, 1 - done)
+        temperature = first.tuning.temperature(mean_delay_cost, done)
         running = [pool.submit(board.anneal, size, temperature) for board in others]
         first.anneal(size, temperature)
         for each in running:

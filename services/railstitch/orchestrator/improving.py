@@ -20,6 +20,8 @@ TRIALS = 64
 _MOST_UNIONS = 8
 _MOST_SETTLING_ROUNDS = 12
 _WAYS = 6
+_TUNING = Tuning()
+_HOPELESS = 1000
 _MARGIN = 1800
 _PATIENCE_A_LEG = 2000
 
@@ -38,7 +40,7 @@ class _Find(NamedTuple):
 class Improver:
     def __init__(self, run: Run, table: Table) -> None:
         self._run, self._table, self._random = run, table, run.random
-        self._tuning = Tuning()
+        self._tuning = _TUNING
         self._legs = [len(outline.legs) for outline in run.journeys.outlines]
         self._waiting: list[_Find] = []
 
@@ -48,9 +50,8 @@ class Improver:
         rounds_left = patience = _PATIENCE_A_LEG * sum(self._legs) // TRIALS
         while rounds_left > 0 and (run.best_cost or 0) > (run.bound or 0) and not run.clock.is_up:
             mean_cost = (run.best_cost or 0) / len(run.journeys.all)
-            await self._round(
-                self._tuning.heat * mean_cost * (1 - (run.clock.elapsed - started) / span)
-            )
+            done = (run.clock.elapsed - started) / span
+            await self._round(self._tuning.temperature(mean_cost, done))
             rounds_left -= 1
             if table.agreed.cost < (run.best_cost or 0):
                 table.call_it_best()
@@ -65,7 +66,7 @@ class Improver:
             trials.append((trial, self._lay_again(trial, finds)))
         while table.suggested and len(trials) < TRIALS:
             trial = table.trial(len(trials) + 1)
-            allowance = max(0.0, temperature) * self._random.expovariate(1)
+            allowance = temperature * self._random.expovariate(1)
             trials.append((trial, self._try(trial, table.suggested.pop(), allowance)))
         areas = self._random.choices(
             range(len(self._legs)), self._legs, k=TRIALS - len(table.suggested)
@@ -101,6 +102,8 @@ class Improver:
 
     def _try(self, trial: Trial, move: Move, allowance: float) -> Steps[_Find | None]:
         stages = [trial.cut(journey, move.after, move.until) for journey in move.journeys]
+        if self._random.random() < self._tuning.retime_share:
+            trial.close_up()
         for journey, stage in zip(move.journeys, stages, strict=True):
             if not (yield from trial.route(journey, stage, self._manners())):
                 self._run.cuts += 1
@@ -116,7 +119,7 @@ class Improver:
         return (yield from self._judge(trial, sum(find.allowance for find in finds)))
 
     def _judge(self, trial: Trial, allowance: float) -> Steps[_Find | None]:
-        is_settled = yield from trial.settle(_MOST_SETTLING_ROUNDS)
+        is_settled = yield from trial.settle(_MOST_SETTLING_ROUNDS, allowance + _HOPELESS * self._table.agreed.cost / len(self._run.journeys.all))
         self._run.cuts += trial.state in (words.DEADLOCK, words.TOO_LATE)
         if not is_settled or trial.rise > allowance or trial.rise == 0:
             return None

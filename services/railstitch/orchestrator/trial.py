@@ -78,6 +78,7 @@ class Trial:
         """By area: commands that go with the next message to it."""
         self.calls: list[int] = []
         """The areas whose answers it is waiting for."""
+        self._loosened: set[int] = set()
         self._is_offer = False
         self._ways: list[int] = []
         self._heard: list[int] = []
@@ -141,6 +142,7 @@ class Trial:
             if leaves > after:
                 first = min(first, index)
                 self.orders[stage.area] += words.CUT, stage.leg, after, until
+                self._loosened.add(stage.area)
                 if leaves > until:
                     break
         return first
@@ -198,13 +200,21 @@ class Trial:
         journey = self._journeys.all[laid.journey]
         area = journey.stages[laid.stage].area
         self.orders[area] += words.LAY, laid.path, laid.entry_time or 0, laid.exit_time or 0
+        self._loosened.add(area)
         if (time := laid.entry_time) is not None:
             crossing = journey.first_crossing + laid.stage - 1
             self.views[2 * crossing] = self.views[2 * crossing + 1] = View(time, _UNKNOWN, time)
         self.laid.append(laid)
 
+    def close_up(self) -> None:
+        """Until this, trains keep the times that they had before others were taken out."""
+        for area in self._loosened:
+            self.orders[area].append(words.CLOSE_UP)
+        self._loosened.clear()
+
     def settle(self, most_rounds: int, hopeless: float = FOREVER) -> Steps[bool]:
         """Exchange boundary times until they match. False if they do not, or cost too much."""
+        self.close_up()
         for _ in range(most_rounds):
             if self.state != words.DONE or not self.orders:
                 break

@@ -8,9 +8,9 @@ from functools import cached_property
 from railstitch.area.displib import timing
 from railstitch.area.displib.checking import check_share
 from railstitch.area.displib.problem import in_order, problem_of
-from railstitch.area.pruning import on_a_path, renumbered
 from railstitch.engine.pieces import Gates, Piece
 from railstitch.engine.problem import Problem, Schedule, Train
+from railstitch.engine.pruning import on_a_path, renumbered
 from railstitch.model.area import AreaKind
 from railstitch.model.displib import DelayTerm
 from railstitch.model.displib_part import Part, PartLeg

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from railstitch.area.pruning import on_a_path, renumbered
 from railstitch.area.railway.occupation import Covered, Occupation, Run
 from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.routes import Routes
 from railstitch.area.railway.stops import ALL_DONE, Duties, Stop, duties_of, stops_on
 from railstitch.engine.problem import Operation
+from railstitch.engine.pruning import on_a_path, renumbered
 from railstitch.model.area import Area
 from railstitch.model.trains import Leg, Position, WorkEvent
 from railstitch.model.units import HOUR

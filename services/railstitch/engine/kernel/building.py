@@ -9,11 +9,11 @@ from railstitch.engine.kernel.journal import keep, note_train, take_up, undo
 from railstitch.engine.kernel.moves import keep_as_best
 from railstitch.engine.kernel.paths import extend, lay
 from railstitch.engine.kernel.queues import enqueue
-from railstitch.engine.kernel.retiming import earliest_start, mark, mark_stale, retime
+from railstitch.engine.kernel.retiming import close_up, earliest_start, mark, retime
 from railstitch.engine.kernel.routes import write_route
 from railstitch.engine.kernel.routing import begin, search, start_at_head
 from railstitch.engine.kernel.tables import Tables
-from railstitch.engine.kernel.ticks import FOREVER, TICKS
+from railstitch.engine.kernel.ticks import FOREVER, TICK_BITS, TICKS
 from railstitch.engine.kernel.words import DONE
 
 
@@ -54,6 +54,8 @@ def restore(t: Tables, ops: NDArray[np.int64], times: NDArray[np.int64]) -> None
     take_up(t, 0)
     for index in range(len(ops)):
         extend(t, ops[index], times[index])
+        if t.trains[t.ops[ops[index]].train].may_hold:
+            t.ops[ops[index]].earliest = times[index] >> TICK_BITS << TICK_BITS
         keep(t)
 
 
@@ -76,7 +78,7 @@ def call_it_best(t: Tables) -> None:
 @entry_point
 def settle(t: Tables) -> bool:
     """Retime all that is marked. `conclude` must follow."""
-    mark_stale(t)
+    close_up(t)
     return retime(t, FOREVER) == DONE
 
 

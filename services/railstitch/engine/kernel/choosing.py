@@ -10,6 +10,10 @@ from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
 _TRIES_FOR_A_TRAIN = 3
 _COSTLY_DRAWS = 3
 
+# Weights in the draws: of a train that neither waits nor holds up, and of a start with no wait.
+_MERE_NEIGHBOUR = 0.04
+_NO_WAIT = 1e-3
+
 
 @inlined
 def _is_picked(t: Tables, count: int, train: int) -> bool:
@@ -60,7 +64,7 @@ def _first_op(t: Tables, train: int) -> int:
     chosen, total = NONE, 0.0
     op = t.trains[train].first
     while op != NONE:
-        weight = 1.0 if any_op else 1e-3 + (_waited(t, op) / TICKS) ** 0.5
+        weight = 1.0 if any_op else _NO_WAIT + (_waited(t, op) / TICKS) ** 0.5
         total += weight
         if uniform(t) * total <= weight:
             chosen = op
@@ -70,10 +74,9 @@ def _first_op(t: Tables, train: int) -> int:
 
 @compiled
 def _add_related(t: Tables, count: int, pick: int) -> bool:
-    """Pick a train that waits for the picked one, holds it up or runs next to it, near its moment."""
+    """Pick a train that waits for the picked one, holds it up or is next to it at about then."""
     train, moment = t.picks[pick].train, t.picks[pick].moment
     span = t.tuning[0].look_back * TICKS
-    neighbour_weight = t.tuning[0].neighbour_share * 0.1
     total = 0.0
     op = t.trains[train].first
     while op != NONE:
@@ -92,7 +95,7 @@ def _add_related(t: Tables, count: int, pick: int) -> bool:
                 if _is_picked(t, count, other.train):
                     continue
                 apart = 1.0 + abs(t.ops[other.op].time - row.time) / span
-                weight = nearness * (1.0 if binds else neighbour_weight / (apart * apart))
+                weight = nearness * (1.0 if binds else _MERE_NEIGHBOUR / (apart * apart))
                 total += weight
                 if uniform(t) * total <= weight:
                     t.picks[count].train = other.train

@@ -39,9 +39,9 @@ def _fits(t: Tables, claim: int, gap: int, time: int) -> bool:
     if follower.train == t.claims[claim].train:
         return follower.op > t.claims[claim].op
     ahead = t.claims[follower.earlier]
-    if ahead.train == follower.train and t.ops[follower.op].previous == ahead.op:
-        if not ahead.from_start and follower.begin <= 0:
-            return False
+    goes_on = t.ops[follower.op].previous == ahead.op
+    if goes_on and not ahead.from_start and follower.begin <= 0:
+        return False  # One train holds the resource without a break.
     overlap = _release(t, claim, time) - begins(t, gap)
     return overlap <= 0 or overlap <= min(t.status[0].tolerance, room(t, gap))
 
@@ -52,12 +52,12 @@ def _kept_gap(t: Tables, parent: int, claim: int) -> int:
     if t.claims[claim].queued:
         return t.claims[claim].later
     label = t.labels[parent]
-    if label.op != NONE:
+    if label.op != NONE and t.claims[claim].begin <= 0:
         op = t.ops[label.op]
         for held in range(op.first_claim, op.end_claim):
-            if t.claims[held].resource == t.claims[claim].resource:
-                if not t.claims[held].from_start and t.claims[claim].begin <= 0:
-                    return int(t.gaps[label.first_gap + held - op.first_claim])
+            is_same = t.claims[held].resource == t.claims[claim].resource
+            if is_same and not t.claims[held].from_start:
+                return int(t.gaps[label.first_gap + held - op.first_claim])
     return NONE
 
 

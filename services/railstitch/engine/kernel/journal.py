@@ -12,6 +12,7 @@ OP = 0
 TRAIN = 1
 ENQUEUED = 2
 DEQUEUED = 3
+STALE = 4
 
 
 @inlined
@@ -57,6 +58,13 @@ def note_dequeued(t: Tables, claim: int) -> None:
 
 
 @inlined
+def note_stale(t: Tables, op: int) -> None:
+    """The operation may be able to start sooner. It is left as it is until `close_up`."""
+    if not is_full(t):
+        _note(t, STALE, op)
+
+
+@inlined
 def is_full(t: Tables) -> bool:
     return t.status[0].journal_size > t.status[0].journal_limit
 
@@ -78,7 +86,7 @@ def _flip(t: Tables, change: Change) -> None:
     elif change.kind == DEQUEUED:
         change.kind = ENQUEUED
         enqueue(t, change.row, change.next)
-    else:
+    elif change.kind == TRAIN:
         train = t.trains[change.row]
         train.bridge, change.time = change.time, train.bridge
         train.last, change.earliest = change.earliest, train.last
@@ -94,11 +102,10 @@ def undo(t: Tables) -> None:
     status = t.status[0]
     for index in range(status.journal_size - 1, status.journal_start - 1, -1):
         _flip(t, t.journal[index])
-    status.journal_size = status.journal_start
+    status.journal_size = status.closed_up = status.journal_start
     for index in range(status.pending_size):
         t.ops[t.pending[index].item].pending = False
     status.pending_size = 0
-    status.stale_size = 0
 
 
 @compiled
@@ -107,6 +114,7 @@ def take_up(t: Tables, slot: int) -> None:
     status, row = t.status[0], t.slots[slot]
     status.journal_start = row.start
     status.journal_size = row.start + row.size
+    status.closed_up = row.start + min(row.closed_up, row.size)
     status.journal_limit = row.limit
     for index in range(row.start, row.start + row.size):
         _flip(t, t.journal[index])
@@ -122,4 +130,4 @@ def keep(t: Tables) -> None:
             t.trains[t.ops[change.row].train].changed = True
         elif change.kind == TRAIN:
             t.trains[change.row].moving = False
-    status.journal_size = status.journal_start
+    status.journal_size = status.closed_up = status.journal_start

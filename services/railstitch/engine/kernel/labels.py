@@ -47,11 +47,7 @@ def pay_for_push(t: Tables, label: Label, claim: int, amount: int) -> None:
         push = t.pushes[push].before
     if amount <= paid:
         return
-    op = t.claims[claim].op
-    slack = max(0, t.prospects[op].deadline - t.ops[op].time)
-    within_slack = min(amount, slack) - min(paid, slack)
-    charged = amount - paid - (1.0 - t.tuning[0].slack_weight) * within_slack
-    label.cost += status.push_weight * t.trains[train].rate * charged
+    label.cost += status.push_weight * t.trains[train].rate * (amount - paid)
     if status.push_count < len(t.pushes):
         t.pushes[status.push_count].train = train
         t.pushes[status.push_count].amount = amount
@@ -143,9 +139,8 @@ def offer(t: Tables) -> bool:
     finish = (
         max(label.time + prospect.to_go, prospect.finish) - t.prospects[train.end_op - 1].finish
     )
-    rank = t.labels[label.parent].depth + 1 if label.parent != NONE else 0
-    label.depth = rank
-    tie = _FOR_FINISHING * finish - _FOR_PROGRESS * (rank + uniform(t))
+    label.depth = t.labels[label.parent].depth + 1 if label.parent != NONE else 0
+    tie = _FOR_FINISHING * finish - _FOR_PROGRESS * (label.depth + uniform(t))
     heap.push(t.open, status.open_size, label.promise + train.rate * tie, status.label_count)
     status.open_size += 1
     status.label_count += 1

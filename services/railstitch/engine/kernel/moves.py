@@ -3,9 +3,10 @@
 from railstitch.engine.kernel.chance import exponential, uniform
 from railstitch.engine.kernel.choosing import choose, window
 from railstitch.engine.kernel.compiling import compiled, entry_point, inlined, merged
+from railstitch.engine.kernel.holding import hold_back, vary_hold
 from railstitch.engine.kernel.journal import keep, undo
 from railstitch.engine.kernel.paths import cut, lay
-from railstitch.engine.kernel.retiming import mark_stale, retime
+from railstitch.engine.kernel.retiming import close_up, retime
 from railstitch.engine.kernel.routes import write_route
 from railstitch.engine.kernel.routing import begin, search, start_at_head
 from railstitch.engine.kernel.tables import Tables
@@ -14,6 +15,10 @@ from railstitch.engine.kernel.words import DONE
 
 _LABELS_AN_OPERATION = 12
 _SPARE_LABELS = 200
+
+# Of the moves of a train that can gain by starting later:
+_VARY_HOLD_SHARE = 0.3
+_HOLD_BACK_SHARE = 0.7
 
 
 @inlined
@@ -50,19 +55,27 @@ def _route_again(t: Tables, train: int) -> bool:
 
 
 @merged
-def _try_move(t: Tables, count: int, limit: float) -> bool:
-    """Cut the picked trains' paths and route them again. True if the cost is within the limit."""
+def _try_move(t: Tables, count: int) -> bool:
+    """Cut the picked trains' paths and route them again. The times are still to be settled."""
+    if count > 0 and t.trains[t.picks[0].train].may_hold and uniform(t) < _VARY_HOLD_SHARE:
+        vary_hold(t, t.picks[0].train)
+        return True
     after, until = window(t, count)
     horizon = until + int(t.tuning[0].look_back * TICKS)
     for index in range(count):
         cut(t, t.picks[index].train, after, until)
     if uniform(t) < t.tuning[0].retime_share:
-        mark_stale(t)
+        close_up(t)
     for index in range(count):
         if retime(t, horizon) != DONE or not _route_again(t, t.picks[index].train):
             return False
-    mark_stale(t)
-    return retime(t, FOREVER) == DONE and t.status[0].cost <= limit
+    close_up(t)
+    for index in range(count):
+        if t.trains[t.picks[index].train].may_hold and uniform(t) < _HOLD_BACK_SHARE:
+            if retime(t, FOREVER) != DONE:
+                return False
+            hold_back(t, t.picks[index].train)
+    return True
 
 
 @compiled
@@ -87,7 +100,8 @@ def anneal(t: Tables, moves: int, temperature: float) -> None:
     for _ in range(moves):
         count = choose(t)
         before = status.cost
-        if _try_move(t, count, before + exponential(t, temperature)):
+        limit = before + exponential(t, temperature)
+        if _try_move(t, count) and retime(t, FOREVER) == DONE and status.cost <= limit:
             keep(t)
             status.accepted += status.cost != before
             if status.cost < status.best_cost:

@@ -1,7 +1,13 @@
 """Taking operations out of a train's path, and putting them in."""
 
 from railstitch.engine.kernel.compiling import compiled, inlined
-from railstitch.engine.kernel.journal import note_dequeued, note_enqueued, note_op, note_train
+from railstitch.engine.kernel.journal import (
+    note_dequeued,
+    note_enqueued,
+    note_op,
+    note_stale,
+    note_train,
+)
 from railstitch.engine.kernel.pricing import reprice
 from railstitch.engine.kernel.queues import (
     begins,
@@ -17,13 +23,6 @@ from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import NONE
 
 
-@inlined
-def _note_stale(t: Tables, op: int) -> None:
-    if t.status[0].stale_size < len(t.stale):
-        t.stale[t.status[0].stale_size] = op
-        t.status[0].stale_size += 1
-
-
 @compiled
 def _free_followers(t: Tables, op: int) -> None:
     """Note the operations of other trains that have been waiting for this one's claims."""
@@ -34,11 +33,11 @@ def _free_followers(t: Tables, op: int) -> None:
         while t.claims[follower].train == train and not is_last(t, follower):
             cause = t.ops[t.claims[follower].op].cause
             if cause != NONE and t.ops[cause].train == row.train:
-                _note_stale(t, t.claims[follower].op)
+                note_stale(t, t.claims[follower].op)
             follower = t.claims[follower].later
     if row.linked:
         for link in range(t.prospects[op].first_link, t.prospects[op].end_link):
-            _note_stale(t, t.links[link].second)
+            note_stale(t, t.links[link].second)
 
 
 @inlined
@@ -92,7 +91,7 @@ def cut_between(t: Tables, train: int, head: int, rejoin: int) -> None:
         if head != NONE:
             quickest = t.prospects[head].to_go - t.prospects[rejoin].to_go
             row.bridge = max(t.ops[head].duration, quickest)
-        _note_stale(t, rejoin)
+        note_stale(t, rejoin)
 
 
 @inlined

@@ -1,6 +1,5 @@
 """Arrays of records, declared as classes so that their fields have names, types and comments."""
 
-from functools import cache
 from typing import Annotated, Any, Protocol, TypeVar, get_type_hints
 
 import numpy as np
@@ -25,7 +24,6 @@ class Indices(Rows[int], Protocol):
     def __setitem__(self, index: int, value: int, /) -> None: ...
 
 
-@cache
 def layout(kind: type) -> np.dtype[Any]:
     hints = get_type_hints(kind, include_extras=True)
     return np.dtype([(name, _STORED_AS[hint]) for name, hint in hints.items()], align=True)

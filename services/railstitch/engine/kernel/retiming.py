@@ -5,7 +5,7 @@ Operations are taken in the order of their old times, so that most are retimed o
 
 from railstitch.engine.kernel import heap
 from railstitch.engine.kernel.compiling import compiled, inlined
-from railstitch.engine.kernel.journal import is_full, note_op
+from railstitch.engine.kernel.journal import STALE, is_full, note_op
 from railstitch.engine.kernel.pricing import reprice
 from railstitch.engine.kernel.queues import ends, freed_before, next_other
 from railstitch.engine.kernel.tables import Tables
@@ -24,11 +24,13 @@ def mark(t: Tables, op: int) -> None:
 
 
 @compiled
-def mark_stale(t: Tables) -> None:
-    """Let what waited for operations that are gone close up."""
-    for index in range(t.status[0].stale_size):
-        mark(t, t.stale[index])
-    t.status[0].stale_size = 0
+def close_up(t: Tables) -> None:
+    """Mark what waited for operations that are gone."""
+    status = t.status[0]
+    for index in range(status.closed_up, status.journal_size):
+        if t.journal[index].kind == STALE:
+            mark(t, t.journal[index].row)
+    status.closed_up = status.journal_size
 
 
 @inlined

@@ -113,6 +113,8 @@ class Train:
     """Unfinished, it stays at its head for ever; otherwise it is hoped to leave at once."""
     standing: bool
     """Its entry is fixed in place, and is never taken out."""
+    may_hold: bool
+    """Starting later can cost it less."""
     enters: bool
     """It comes over a boundary."""
     leaves: bool
@@ -217,7 +219,8 @@ class Status:
     reported: int
     """The journal's size when the present trial was taken up."""
     pending_size: int
-    stale_size: int
+    closed_up: int
+    """The journal's size when what was stale was last marked."""
     failed_op: int
     """Where the last retiming failed."""
     routing: int
@@ -247,6 +250,7 @@ class Slot:
 
     start: int
     size: int
+    closed_up: int
     limit: int
 
 
@@ -273,7 +277,6 @@ class Tuning:
     waiter_first_share: float
     neighbour_share: float
     costly_share: float
-    slack_weight: float
 
 
 @bundle
@@ -290,8 +293,6 @@ class Tables(Bundle):
     """Also each train's entries."""
     journal: Rows[Change]
     pending: Rows[Queued]
-    stale: Indices
-    """Operations that may be able to start sooner."""
     labels: Rows[Label]
     gaps: Indices
     pushes: Rows[Push]

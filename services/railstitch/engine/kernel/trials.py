@@ -6,7 +6,7 @@ from railstitch.engine.kernel.compiling import entry_point, inlined, merged
 from railstitch.engine.kernel.journal import OP, is_full, keep, note_op, take_up, undo
 from railstitch.engine.kernel.moves import keep_as_best, label_budget
 from railstitch.engine.kernel.paths import cut, cut_between, lay
-from railstitch.engine.kernel.retiming import earliest_start, mark, mark_stale, retime
+from railstitch.engine.kernel.retiming import close_up, earliest_start, mark, retime
 from railstitch.engine.kernel.routes import is_kept, read_header
 from railstitch.engine.kernel.routing import begin, search, start_at_head
 from railstitch.engine.kernel.tables import Tables
@@ -117,7 +117,7 @@ def _suggest(t: Tables, reply: Words, end: int) -> int:
 def _is_sound(t: Tables, request: Words, at: int) -> bool:
     """Whether the command's first argument names something that exists."""
     command, legs = request[at], t.status[0].trains
-    if command in (words.REPORT, words.BEST):
+    if command in (words.REPORT, words.CLOSE_UP, words.BEST):
         return True
     if at + 1 >= len(request) or request[at + 1] < 0:
         return False
@@ -151,7 +151,6 @@ def obey(t: Tables, request: Words, reply: Words) -> int:
         if state == words.DONE and is_full(t):
             state = words.GAVE_UP
         if state == words.DONE and command in (words.OFFER, words.REPORT):
-            mark_stale(t)
             state = retime(t, FOREVER)
         is_live = state == words.DONE
         if command in (words.BEGIN, words.RESUME, words.KEEP):
@@ -191,7 +190,12 @@ def obey(t: Tables, request: Words, reply: Words) -> int:
             reply[end], reply[end + 1], reply[end + 2] = state, status.cost, count
             end += 3 + 3 * count
             t.slots[slot].size = status.journal_size - status.journal_start if is_live else 0
+            t.slots[slot].closed_up = status.closed_up - status.journal_start
             undo(t)
+            at += 1
+        elif command == words.CLOSE_UP:
+            if is_live:
+                close_up(t)
             at += 1
         elif command == words.BEST:
             keep_as_best(t)

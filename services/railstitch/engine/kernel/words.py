@@ -30,6 +30,8 @@ BEST = 9
 """The present plan is the best so far."""
 SUGGEST = 10
 """count. Replies with so many moves: after, until, a count, and that many legs."""
+CLOSE_UP = 11
+"""Let the trains that waited for what was taken out start sooner."""
 
 # How a trial stands.
 DONE = 0
