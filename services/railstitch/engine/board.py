@@ -20,7 +20,6 @@ from railstitch.engine.tuning import Tuning
 
 _PLAN_TABLES = ("trains", "ops", "prospects", "claims")
 _SCRATCH_TABLES = ("journal", "labels", "gaps", "pushes", "open", "found", "routes")
-_PLAN_SCALARS = ("cost", "best_cost", "routing")
 
 
 def is_standing(train: Train) -> bool:
@@ -88,13 +87,6 @@ class Board:
         other.seed(seed)
         return other
 
-    def copy_plan(self, other: Self) -> None:
-        """Take over a twin's present plan and its best."""
-        for name in _PLAN_TABLES:
-            _overwrite(getattr(self.tables, name), getattr(other.tables, name))
-        for name in _PLAN_SCALARS:
-            self.status[name] = other.status[name]
-
     def find_refuges(self) -> None:
         found = refuges(self.problem)
         for prospects in (self._empty["prospects"], columns(self.tables.prospects)):
@@ -140,7 +132,7 @@ class Board:
 
     def advance(self, train: int, refuges: int = 0, tolerance: float = 0.0) -> bool:
         """Route a train to its exit, or so many refuges on. False, with no change, if it cannot."""
-        return building.advance(self.tables, train, refuges, tolerance) and self._settle()
+        return building.advance(self.tables, train, refuges, float(tolerance)) and self._settle()
 
     def in_the_way(self, train: int) -> tuple[list[int], list[int]]:
         """After a routing that failed: the held trains and the resources where it ended."""
@@ -177,7 +169,7 @@ class Board:
         building.call_it_best(self.tables)
 
     def anneal(self, moves: int, temperature: float) -> None:
-        anneal(self.tables, moves, temperature)
+        anneal(self.tables, moves, float(temperature))
 
     def schedule(self) -> Schedule:
         """The present plan."""

@@ -21,3 +21,14 @@ class Clock:
     @property
     def is_up(self) -> bool:
         return self.stop.is_set() or self.elapsed >= self.limit
+
+
+class InnerStop(threading.Event):
+    """Stops a part of a run. It counts as set when the whole run's stop is, but cannot wait so."""
+
+    def __init__(self, outer: threading.Event) -> None:
+        super().__init__()
+        self._outer = outer
+
+    def is_set(self) -> bool:
+        return super().is_set() or self._outer.is_set()

@@ -26,7 +26,9 @@ class _Steps:
     """The step at which it has taken all of its first operation's claims."""
 
 
-def prove_deadlock(problem: Problem, stuck: Mapping[int, Iterable[int]]) -> Obstacle | None:
+def prove_deadlock(
+    problem: Problem, stuck: Mapping[int, Iterable[int]], most_trains: int
+) -> Obstacle | None:
     """Look for a proof among standing trains, each given with those found in its way."""
     pairs = sorted({(min(a, b), max(a, b)) for a, others in stuck.items() for b in others})
     steps = {train: _steps(problem.trains[train]) for pair in pairs for train in pair}
@@ -36,7 +38,8 @@ def prove_deadlock(problem: Problem, stuck: Mapping[int, Iterable[int]]) -> Obst
         is_fair = _stand_together([problem.trains[train] for train in group])
         return is_fair and _is_hopeless([steps[train] for train in group], start)
 
-    group = next(filter(is_proof, [*pairs, *_clusters(pairs)]), None)
+    clusters = (each for each in _clusters(pairs) if len(each) <= most_trains)
+    group = next(filter(is_proof, [*pairs, *clusters]), None)
     if group is None:
         return None
     for train in group:

@@ -7,11 +7,9 @@ from typing import NamedTuple
 from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock
 from railstitch.engine.deadlocks import prove_deadlock
-from railstitch.engine.knots import Answer, untie
+from railstitch.engine.knots import TOLERANCES, Answer, untie
 from railstitch.engine.problem import Train
 from railstitch.engine.result import Obstacle
-
-_TRIES_WITH_PUSHING = 5
 
 
 class Stuck(NamedTuple):
@@ -41,7 +39,7 @@ class FirstPlan:
         if left := self._let_out(clock):
             return self._explain(left)
         for train in list(self._order):
-            if clock.is_up or not self._fit_in(train):
+            if clock.is_up or not any(board.advance(train, 0, each) for each in TOLERANCES):
                 self._order.remove(train)
                 self._order.insert(0, train)
                 resources = tuple(board.in_the_way(train)[1])
@@ -55,26 +53,20 @@ class FirstPlan:
         try:
             order = next(orders)
             while not clock.is_up:
-                obeyed = board.advance(*order)
+                obeyed = any(board.advance(*order, each) for each in TOLERANCES[:2])
                 in_the_way = () if obeyed or order.refuges else board.in_the_way(order.train)[0]
                 order = orders.send(Answer(obeyed, tuple(in_the_way)))
         except StopIteration as end:
             return list(end.value)
         return trains
 
-    def _fit_in(self, train: int) -> bool:
-        """Without disturbing the others if it can; a train with fixed times may have to push."""
-        tolerance = float(self._board.tuning.tolerance)
-        tolerances = [0.0, *(tolerance * 4**power for power in range(_TRIES_WITH_PUSHING))]
-        return any(self._board.advance(train, tolerance=each) for each in tolerances)
-
     def _explain(self, left: Sequence[int]) -> Stuck:
         board = self._board
         blocked = {train: board.in_the_way(train) for train in left if not board.advance(train)}
-        # The proof is worth trying at once, and again now and then on other groups of trains.
+        # The proof is worth trying at once, and again now and then on larger groups of trains.
         if self._attempts.bit_count() == 1:
             stuck = {train: others for train, (others, _) in blocked.items()}
-            if proof := prove_deadlock(board.problem, stuck):
+            if proof := prove_deadlock(board.problem, stuck, most_trains=1 + self._attempts):
                 return Stuck(proof, is_proven=True)
         resources = sorted({each for _, resources in blocked.values() for each in resources})
         return Stuck(Obstacle(kind="deadlock", trains=tuple(left), resources=tuple(resources)))

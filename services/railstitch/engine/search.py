@@ -8,13 +8,17 @@ from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock
 
 _ROUND_SECONDS = 0.04
-_MOVES_A_ROUND_ON_A_BUDGET = 100
+_MOVES_AT_A_TIME = 25
 _PATIENCE_AN_OPERATION = 300
 _LEAST_PATIENCE = 5000
 
 
 class Search:
-    """Each thread anneals a board of its own. Between rounds they compare plans."""
+    """Each thread anneals a board of its own, and the best of them counts.
+
+    They do not share plans: on congested lines two separate runs end better than two that follow
+    whichever leads.
+    """
 
     def __init__(self, board: Board, *, seed: int, workers: int) -> None:
         board.start_annealing()
@@ -30,32 +34,36 @@ class Search:
     def run(self, clock: Clock, moves: int | None, is_enough: Callable[[], bool]) -> None:
         """Cool over the move budget if there is one, and otherwise over the time that is left.
 
-        `is_enough` is asked between rounds, when the boards may be read.
+        `is_enough` is asked between rounds, when the boards may be read. A search that has long
+        found nothing better ends early.
         """
         started, span = clock.elapsed, clock.left
-        size = _MOVES_A_ROUND_ON_A_BUDGET if moves is not None else 10
         best_cost, improved_at = self.best.best_cost, 0
         with ThreadPoolExecutor(len(self._boards)) as pool:
-            while not clock.is_up and not is_enough():
-                if moves is not None and self.moves >= moves:
-                    return
+            while not is_enough() and not clock.is_up and (moves is None or self.moves < moves):
                 if self.best.best_cost < best_cost:
                     best_cost, improved_at = self.best.best_cost, self.moves
                 elif self.moves - improved_at > self._patience:
                     return
-                done = self.moves / moves if moves else (clock.elapsed - started) / span
-                began = time.monotonic()
-                self._round(pool, size, done)
                 if moves is None:
-                    pace = size * _ROUND_SECONDS / (time.monotonic() - began)
-                    size = max(1, min(2 * size, int(pace)))
+                    done = (clock.elapsed - started) / span
+                    self._round(pool, done, min(_ROUND_SECONDS, clock.left))
+                else:
+                    self._round(pool, self.moves / moves, 0.0)
 
-    def _round(self, pool: ThreadPoolExecutor, size: int, done: float) -> None:
+    def _round(self, pool: ThreadPoolExecutor, done: float, seconds: float) -> None:
         first, *others = self._boards
         mean_delay_cost = max(0.0, self.best.best_cost - self._floor) / len(first.problem.trains)
         temperature = first.tuning.temperature(mean_delay_cost, done)
-        running = [pool.submit(board.anneal, size, temperature) for board in others]
-        first.anneal(size, temperature)
-        for each in running:
-            each.result()
-        self.moves += size * len(self._boards)
+        until = time.monotonic() + seconds
+        running = [pool.submit(_anneal, board, temperature, until) for board in others]
+        self.moves += _anneal(first, temperature, until) + sum(each.result() for each in running)
+
+
+def _anneal(board: Board, temperature: float, until: float) -> int:
+    """Make some moves, and more until the time. Gives how many."""
+    moves = 0
+    while moves == 0 or time.monotonic() < until:
+        board.anneal(_MOVES_AT_A_TIME, temperature)
+        moves += _MOVES_AT_A_TIME
+    return moves

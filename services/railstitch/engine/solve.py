@@ -2,12 +2,13 @@
 
 import os
 import threading
-from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
 from typing import Literal
 
 from railstitch.engine.board import Board
-from railstitch.engine.clock import Clock
+from railstitch.engine.clock import Clock, InnerStop
 from railstitch.engine.first_plan import FirstPlan, Stuck
 from railstitch.engine.problem import Problem, Schedule, cost_of
 from railstitch.engine.result import Obstacle, Result
@@ -100,16 +101,10 @@ class _Run:
             self._stuck = first.attempt(self.clock)
             if self._stuck is None or self._stuck.is_proven or self.clock.is_up:
                 return self._stuck is None
-        with ThreadPoolExecutor(1) as pool:
-            enough = threading.Event()
-            proving = pool.submit(self._prove, enough, 1)
-            try:
-                while not (proving.done() or self._cost is not None or self.clock.is_up):
-                    if first.attempt(self.clock) is None:
-                        return True
-            finally:
-                enough.set()
-        proving.result()
+        with self._proving() as (_, over):
+            while not (over.is_set() or self._cost is not None or self.clock.is_up):
+                if first.attempt(self.clock) is None:
+                    return True
         schedule = self._incumbent()
         return schedule is not None and board.load(schedule)
 
@@ -133,21 +128,36 @@ class _Run:
         self._bound = self._bound or 0
         if self._is_proven() or self.clock.is_up:
             return
+        with self._proving() as (proving, over):
+            rest = Clock(self.clock.left, over)
+            if (schedule := self._incumbent()) is not None and board.load(schedule):
+                self.search(board, rest, max(1, workers - 1))
+            if not rest.is_up and not self._is_proven() and (schedule := self._incumbent()):
+                from railstitch.engine.polishing import polish  # OR-Tools is slow to import
+
+                polish(board, schedule, rest, self.seed, self.found)
+            wait([proving])
+
+    @contextmanager
+    def _proving(self) -> Iterator[tuple[Future[None], threading.Event]]:
+        """Run the exact solver in a thread. The event is set when it is over, and also stops it."""
+        over = InnerStop(self.clock.stop)
         with ThreadPoolExecutor(1) as pool:
-            proving = pool.submit(self._prove, self.clock.stop, 1)
-            schedule = self._incumbent()
-            if schedule is not None and board.load(schedule):
-                self.search(board, self.clock, max(1, workers - 1))
+            proving = pool.submit(self._prove, over)
+            proving.add_done_callback(lambda _: over.set())
+            try:
+                yield proving, over
+            finally:
+                over.set()
         proving.result()
 
-    def _prove(self, stop: threading.Event, workers: int) -> None:
+    def _prove(self, stop: threading.Event) -> None:
         from railstitch.engine.exact.solver import solve_exactly  # OR-Tools is slow to import
 
         result = solve_exactly(
             self.problem,
             time_limit=self.clock.left,
             seed=self.seed,
-            workers=workers,
             incumbent=self._incumbent,
             on_schedule=self.found,
             on_bound=self._raise_bound,

@@ -1,11 +1,14 @@
 """A window of time cut out of a schedule, as a problem small enough to solve exactly."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from railstitch.engine.problem import Cost, Link, Operation, Problem, Schedule, Start, Train
 from railstitch.engine.pruning import on_a_path
+
+_LEAST_MARGIN = 900
 
 
 @dataclass(frozen=True)
@@ -20,35 +23,55 @@ class Window:
     problem: Problem
     present: Schedule
     _whole: Schedule
-    _originals: Sequence[Sequence[int]]
+    _parts: Mapping[int, "_Part"]
 
     def splice(self, schedule: Schedule) -> Schedule:
-        return tuple(
-            tuple(start._replace(operation=originals[start.operation]) for start in path)
-            for originals, path in zip(self._originals, schedule, strict=True)
-        )
+        """The whole schedule, with this one of the window in it."""
+        paths = list(self._whole)
+        for (train, part), path in zip(self._parts.items(), schedule, strict=True):
+            originals = list(part.numbers)
+            inside = (start._replace(operation=originals[start.operation]) for start in path)
+            paths[train] = (*paths[train][: part.first], *inside, *paths[train][part.end :])
+        return tuple(paths)
+
+
+class _Part(NamedTuple):
+    """The stretch of one train's path that is in the window, or near enough to be in the way."""
+
+    first: int
+    end: int
+    numbers: dict[int, int]
+    train: Train
 
 
 def window_of(problem: Problem, schedule: Schedule, begin: int, end: int) -> Window:
-    trains, numbers = [], []
-    for train, path in zip(problem.trains, schedule, strict=True):
-        operations = _open_between(train, path, begin, end)
-        number = {old: new for new, old in enumerate(operations)}
-        numbers.append(number)
-        trains.append(
-            Train(train.name, tuple(_renumbered(each, number) for each in operations.values()))
-        )
+    """What is further off than the window is long is left out."""
+    margin = max(end - begin, _LEAST_MARGIN)
+    parts = {}
+    for index, (train, path) in enumerate(zip(problem.trains, schedule, strict=True)):
+        times = [start.time for start in path]
+        if times[0] <= end + margin and times[-1] >= begin - margin:
+            first = max(0, bisect_right(times, begin - margin) - 1)
+            last = min(len(path), bisect_right(times, end + margin) + 2)
+            operations = _open_between(train, path, slice(first, last), begin, end)
+            numbers = {old: new for new, old in enumerate(operations)}
+            kept = tuple(_renumbered(each, numbers) for each in operations.values())
+            parts[index] = _Part(first, last, numbers, Train(train.name, kept))
+    place = {train: index for index, train in enumerate(parts)}
     links = tuple(
-        Link(a, numbers[a][first], b, numbers[b][second], lag)
+        Link(place[a], parts[a].numbers[first], place[b], parts[b].numbers[second], lag)
         for a, first, b, second, lag in problem.links
-        if first in numbers[a] and second in numbers[b]
+        if a in parts and b in parts and first in parts[a].numbers and second in parts[b].numbers
     )
     present = tuple(
-        tuple(start._replace(operation=number[start.operation]) for start in path)
-        for number, path in zip(numbers, schedule, strict=True)
+        tuple(
+            start._replace(operation=part.numbers[start.operation])
+            for start in schedule[train][part.first : part.end]
+        )
+        for train, part in parts.items()
     )
-    part = replace(problem, trains=tuple(trains), links=links)
-    return Window(part, present, schedule, [list(number) for number in numbers])
+    trains = tuple(part.train for part in parts.values())
+    return Window(replace(problem, trains=trains, links=links), present, schedule, parts)
 
 
 def _renumbered(operation: Operation, number: dict[int, int]) -> Operation:
@@ -58,18 +81,21 @@ def _renumbered(operation: Operation, number: dict[int, int]) -> Operation:
 
 
 def _open_between(
-    train: Train, path: Sequence[Start], begin: int, end: int
+    train: Train, path: Sequence[Start], near: slice, begin: int, end: int
 ) -> dict[int, Operation]:
     """The operations that the train may use, in order, by their numbers in the whole problem."""
     times = [start.time for start in path]
     first, last = bisect_right(times, begin), bisect_right(times, end)
     operations = {}
-    for start, following in zip(path, (*path[1:], None), strict=True):
+    for start, following in zip(path[near], (*path[near][1:], None), strict=True):
         onward = () if following is None else (following.operation,)
         own = train.operations[start.operation]
         operations[start.operation] = own._replace(
             successors=onward, earliest=start.time, latest=start.time
         )
+    if near.stop < len(path):  # Its last operation here is not one that never ends.
+        cut_off = path[near][-1].operation
+        operations[cut_off] = operations[cut_off]._replace(claims=())
     if first == last:
         return operations
     sources = [path[first - 1].operation] if first else train.entries()

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 
 from railstitch.engine.kernel.ticks import NONE, TICKS
-from railstitch.engine.knots import Answer, Order, untie
+from railstitch.engine.knots import TOLERANCES, Answer, Order, untie
 from railstitch.model.answers import Lag
 from railstitch.model.outcome import Cut
 from railstitch.orchestrator.run import Run, together
@@ -11,9 +11,13 @@ from railstitch.orchestrator.table import Table
 from railstitch.orchestrator.trial import Agreed, Manners, Steps, Trial, View
 
 _MOST_ROUNDS = 1000
-_A_FEW_WAYS = Manners(ways=8)
-_ALL_WAYS = Manners(ways=2000)
-_PUSHING = tuple(_ALL_WAYS._replace(tolerance=seconds * TICKS) for seconds in (300, 3000, 30_000))
+_MOST_ROUNDS_AFTER_PUSHING = 40
+_A_FEW_WAYS = 8
+_ALL_WAYS = 2000
+_MANNERS = tuple(
+    Manners(ways=_ALL_WAYS if attempt else _A_FEW_WAYS, tolerance=seconds * TICKS)
+    for attempt, seconds in enumerate(TOLERANCES)
+)
 
 
 class Builder:
@@ -67,7 +71,7 @@ class Builder:
         try:
             order = next(orders)
             while not self._run.clock.is_up:
-                obeyed = await self._advance(order, _ALL_WAYS)
+                obeyed = await self._advance(order, _MANNERS[:2])
                 in_the_way = () if obeyed or order.refuges else self.stuck[order.train][1]
                 order = orders.send(Answer(obeyed, in_the_way))
         except StopIteration as end:
@@ -75,37 +79,33 @@ class Builder:
         return False
 
     async def _fit_in(self, trains: Iterable[int]) -> bool:
-        """Without disturbing the others if it can; a train with fixed times may have to push."""
         for train in list(trains):
-            for manners in (_A_FEW_WAYS, _ALL_WAYS, *_PUSHING):
-                if self._run.clock.is_up:
-                    return False
-                if await self._advance(Order(train), manners):
-                    break
-            else:
+            if self._run.clock.is_up or not await self._advance(Order(train), _MANNERS):
                 self._order.remove(train)
                 self._order.insert(0, train)
                 return False
         return True
 
-    async def _advance(self, order: Order, manners: Manners) -> bool:
-        trial = self._table.trial()
-        obeyed = await self._table.play_one(trial, self._steps(trial, order, manners))
-        if obeyed:
-            self._table.keep(trial)
-            self._at_stage[order.train] = max(laid.stage for laid in trial.laid)
-            self._run.mismatches_left -= len(trial.laid) - 1
-            if not order.refuges:
-                self.stuck.pop(order.train, None)
-        elif not order.refuges and manners is _ALL_WAYS:
-            await self._hear_why(order.train, trial.stuck_at)
+    async def _advance(self, order: Order, attempts: Iterable[Manners]) -> bool:
         self._run.end_round()
-        return obeyed
+        for manners in attempts:
+            trial = self._table.trial()
+            if await self._table.play_one(trial, self._steps(trial, order, manners)):
+                self._table.keep(trial)
+                self._at_stage[order.train] = max(laid.stage for laid in trial.laid)
+                self._run.mismatches_left -= len(trial.laid) - 1
+                if not order.refuges:
+                    self.stuck.pop(order.train, None)
+                return True
+            if not order.refuges and not manners.tolerance:
+                await self._hear_why(order.train, trial.stuck_at)
+        return False
 
     def _steps(self, trial: Trial, order: Order, manners: Manners) -> Steps[bool]:
         first = self._at_stage.get(order.train, 0)
         is_routed = yield from trial.route(order.train, first, manners, order.refuges)
-        return is_routed and (yield from trial.settle(_MOST_ROUNDS))
+        rounds = _MOST_ROUNDS_AFTER_PUSHING if manners.tolerance else _MOST_ROUNDS
+        return is_routed and (yield from trial.settle(rounds))
 
     async def _hear_why(self, train: int, stage: int | None) -> None:
         area, leg, _ = self._journeys[train].stages[stage or 0]

@@ -6,43 +6,32 @@ next round, several at a time, on top of what was kept.
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from railstitch.engine.kernel import words
 from railstitch.engine.kernel.ticks import TICKS
 from railstitch.engine.tuning import Tuning
 from railstitch.orchestrator.run import Run
 from railstitch.orchestrator.table import Move, Table
-from railstitch.orchestrator.trial import Laid, Manners, Steps, Trial
+from railstitch.orchestrator.trial import Manners, Steps, Trial
 
 TRIALS = 64
 
 _MOST_UNIONS = 8
 _MOST_SETTLING_ROUNDS = 12
-_WAYS = 6
-_TUNING = Tuning()
-_HOPELESS = 1000
-_MARGIN = 1800
-_PATIENCE_A_LEG = 2000
-
-
-class _Find(NamedTuple):
-    """A trial that was good enough."""
-
-    gain: float
-    """By how much it was within its allowance."""
-    allowance: float
-    """How much dearer than the agreed plan it was allowed to be."""
-    laid: Sequence[Laid]
-    trial: Trial
+_WAYS = 8
+_TUNING = Tuning(first_heat=0.3, last_heat=0.01)
+"""Cooler than one engine's, as far fewer moves are kept."""
+_BEST_FEW = 3
+_MARGIN = 3600
+_PATIENCE_A_LEG = 300
+"""Trials without a gain, after which it stops."""
 
 
 class Improver:
     def __init__(self, run: Run, table: Table) -> None:
         self._run, self._table, self._random = run, table, run.random
-        self._tuning = _TUNING
         self._legs = [len(outline.legs) for outline in run.journeys.outlines]
-        self._waiting: list[_Find] = []
+        self._waiting: list[Trial] = []
 
     async def improve(self) -> None:
         run, table = self._run, self._table
@@ -51,7 +40,7 @@ class Improver:
         while rounds_left > 0 and (run.best_cost or 0) > (run.bound or 0) and not run.clock.is_up:
             mean_cost = (run.best_cost or 0) / len(run.journeys.all)
             done = (run.clock.elapsed - started) / span
-            await self._round(self._tuning.temperature(mean_cost, done))
+            await self._round(_TUNING.temperature(mean_cost, done))
             rounds_left -= 1
             if table.agreed.cost < (run.best_cost or 0):
                 table.call_it_best()
@@ -60,73 +49,90 @@ class Improver:
 
     async def _round(self, temperature: float) -> None:
         table = self._table
-        trials: list[tuple[Trial, Steps[_Find | None]]] = []
+        trials: list[tuple[Trial, Steps[bool]]] = []
         for finds in self._unions():
             trial = table.trial(len(trials) + 1)
             trials.append((trial, self._lay_again(trial, finds)))
         while table.suggested and len(trials) < TRIALS:
             trial = table.trial(len(trials) + 1)
-            allowance = temperature * self._random.expovariate(1)
-            trials.append((trial, self._try(trial, table.suggested.pop(), allowance)))
-        areas = self._random.choices(
-            range(len(self._legs)), self._legs, k=TRIALS - len(table.suggested)
-        )
-        for area, count in Counter(areas).items():
-            table.ask_for_moves(area, count)
+            trials.append((trial, self._try(trial, table.suggested.pop())))
+        self._ask_for_moves()
         if not trials:
             await table.flush()
-        finds = [find for find in await table.play(trials) if find is not None]
+        settled = await table.play(trials)
         self._random.shuffle(table.suggested)
-        finds.sort(key=lambda find: -find.gain)
-        if finds:
-            table.keep(finds[0].trial)
-        moved = {laid.journey for find in finds[:1] for laid in find.laid}
-        self._waiting = [
-            find for find in finds[1:] if moved.isdisjoint(laid.journey for laid in find.laid)
-        ]
+        self._choose(
+            [trial for (trial, _), ok in zip(trials, settled, strict=True) if ok], temperature
+        )
 
-    def _unions(self) -> list[list[_Find]]:
-        """Sets of last round's finds that move different trains: all that can be, and fewer."""
-        unions: list[list[_Find]] = []
+    def _ask_for_moves(self) -> None:
+        count = TRIALS - len(self._table.suggested)
+        areas = self._random.choices(range(len(self._legs)), self._legs, k=count)
+        for area, moves in Counter(areas).items():
+            self._table.ask_for_moves(area, moves)
+
+    def _choose(self, trials: Sequence[Trial], temperature: float) -> None:
+        """Keep the best trial, as it looks through noise of the temperature's size."""
+        merit = {
+            trial: temperature * self._random.expovariate(1) - trial.rise
+            for trial in trials
+            if trial.rise != 0
+        }
+        kept = max(merit, key=merit.__getitem__, default=None)
+        self._waiting = []
+        if kept is not None and merit[kept] > 0:
+            better = (
+                each for each in merit if each.rise < 0 and each.journeys.isdisjoint(kept.journeys)
+            )
+            self._waiting = sorted(better, key=lambda trial: trial.rise)
+            self._table.keep(kept)
+
+    def _unions(self) -> list[list[Trial]]:
+        """Sets of last round's gains that move different trains: the best few, and some at random."""
+        unions: list[list[Trial]] = []
         for attempt in range(_MOST_UNIONS):
-            union: list[_Find] = []
+            most, odds = (
+                (attempt + 1, 1.0) if attempt < _BEST_FEW else (TRIALS, _BEST_FEW / attempt)
+            )
+            union: list[Trial] = []
             moved: set[int] = set()
-            for find in self._waiting:
-                journeys = {laid.journey for laid in find.laid}
-                if moved.isdisjoint(journeys) and self._random.random() >= attempt / (attempt + 3):
-                    union.append(find)
-                    moved |= journeys
+            for trial in self._waiting:
+                if (
+                    len(union) < most
+                    and moved.isdisjoint(trial.journeys)
+                    and self._random.random() < odds
+                ):
+                    union.append(trial)
+                    moved |= trial.journeys
             if union and union not in unions:
                 unions.append(union)
         return unions
 
-    def _try(self, trial: Trial, move: Move, allowance: float) -> Steps[_Find | None]:
+    def _try(self, trial: Trial, move: Move) -> Steps[bool]:
         stages = [trial.cut(journey, move.after, move.until) for journey in move.journeys]
-        if self._random.random() < self._tuning.retime_share:
+        if self._random.random() < _TUNING.retime_share:
             trial.close_up()
         for journey, stage in zip(move.journeys, stages, strict=True):
             if not (yield from trial.route(journey, stage, self._manners())):
                 self._run.cuts += 1
-                return None
-        return (yield from self._judge(trial, allowance))
+                return False
+        return (yield from self._settle(trial))
 
-    def _lay_again(self, trial: Trial, finds: Sequence[_Find]) -> Steps[_Find | None]:
-        for find in finds:
-            for laid in find.laid:
+    def _lay_again(self, trial: Trial, earlier: Sequence[Trial]) -> Steps[bool]:
+        for each in earlier:
+            for laid in each.laid:
                 trial.clear(laid)
-            for laid in find.laid:
+            for laid in each.laid:
                 trial.lay(laid)
-        return (yield from self._judge(trial, sum(find.allowance for find in finds)))
+        return (yield from self._settle(trial))
 
-    def _judge(self, trial: Trial, allowance: float) -> Steps[_Find | None]:
-        is_settled = yield from trial.settle(_MOST_SETTLING_ROUNDS, allowance + _HOPELESS * self._table.agreed.cost / len(self._run.journeys.all))
+    def _settle(self, trial: Trial) -> Steps[bool]:
+        is_settled = yield from trial.settle(_MOST_SETTLING_ROUNDS)
         self._run.cuts += trial.state in (words.DEADLOCK, words.TOO_LATE)
-        if not is_settled or trial.rise > allowance or trial.rise == 0:
-            return None
-        return _Find(allowance - trial.rise, allowance, trial.laid, trial)
+        return is_settled
 
     def _manners(self) -> Manners:
-        tuning, random = self._tuning, self._random
+        tuning, random = _TUNING, self._random
         dither = tuning.dither * random.expovariate(1) * (random.random() < tuning.dither_share)
         return Manners(
             ways=_WAYS,

@@ -88,6 +88,11 @@ class Trial:
         """How much more than the agreed plan it costs, by the areas' last reports."""
         return sum(cost - self._agreed.costs[area] for area, cost in self.costs.items())
 
+    @property
+    def journeys(self) -> set[int]:
+        """Those that it has routed."""
+        return {laid.journey for laid in self.laid}
+
     def view(self, side: int) -> View:
         return self.views.get(side) or self._agreed.views[side]
 
@@ -212,13 +217,11 @@ class Trial:
             self.orders[area].append(words.CLOSE_UP)
         self._loosened.clear()
 
-    def settle(self, most_rounds: int, hopeless: float = FOREVER) -> Steps[bool]:
-        """Exchange boundary times until they match. False if they do not, or cost too much."""
+    def settle(self, most_rounds: int) -> Steps[bool]:
+        """Exchange boundary times until they match. False if they do not."""
         self.close_up()
         for _ in range(most_rounds):
             if self.state != words.DONE or not self.orders:
                 break
             yield from self._call(list(self.orders))
-            if self.rise > hopeless:
-                return False
         return self.state == words.DONE and not self.orders
