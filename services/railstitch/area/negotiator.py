@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from railstitch.area.alone import as_projected
+from railstitch.area.limits import require_countable
 from railstitch.area.obstacles import cut_from
 from railstitch.area.source import Source
 from railstitch.engine.boundaries import BoundedBoard, Ends
+from railstitch.engine.clock import Clock
 from railstitch.engine.deadlocks import must_leave_first
 from railstitch.engine.kernel.ticks import TICKS
 from railstitch.engine.kernel.ways import Words
@@ -26,6 +28,7 @@ class Negotiator:
         self._source, self._terms, self._seed, self._trials = source, terms, seed, trials
         self._outline = source.outline()
         self.piece = source.piece(terms)
+        require_countable(self.piece.problem, self._outline.area)
         self.stop = threading.Event()
         """Set it to cut short what the area is working out."""
 
@@ -84,16 +87,17 @@ class Negotiator:
 
     def prove(self, suspects: Iterable[Precedence], seconds: float) -> Proofs:
         """Whether the area has no plan whenever its trains come, and which suspicions are right."""
-        problem = self.piece.problem
-        result = self._solve(problem, seconds, moves=0)
-        proof = result.obstacle if result.status == "infeasible" else None
-        precedences = (
+        problem, clock = self.piece.problem, Clock(seconds, self.stop)
+        precedences = tuple(
             each
             for each in suspects
-            if each.standing in self._board.standing
+            if not clock.is_up
+            and each.standing in self._board.standing
             and must_leave_first(problem.trains[each.standing], problem.trains[each.visitor])
         )
-        return Proofs(self._cut(proof, always=True) if proof else None, tuple(precedences))
+        result = self._solve(problem, clock.left, moves=0)
+        proof = result.obstacle if result.status == "infeasible" else None
+        return Proofs(self._cut(proof, always=True) if proof else None, precedences)
 
     def finish(self, schedule: Schedule | None) -> Share:
         """The best plan that was agreed, or the given one, checked."""

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable
 
+from railstitch.area.limits import require_countable
 from railstitch.area.obstacles import cut_from
 from railstitch.engine.problem import Problem, Schedule
 from railstitch.engine.result import Result
@@ -50,6 +51,7 @@ def solve_and_report(
 ) -> Result:
     from railstitch.engine.solve import solve  # numba is slow to import
 
+    require_countable(problem, "the problem")
     return solve(
         problem,
         time_limit=max(0.0, options.time_limit - reporter.seconds),

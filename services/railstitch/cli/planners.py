@@ -101,6 +101,8 @@ async def _one_area_here(corridor: Corridor, options: Options) -> Outcome:
 async def _in_cluster(
     processes: Processes, folder: Path, kinds: Mapping[str, AreaKind], options: Options
 ) -> Outcome:
+    if options.exact and options.method is Method.NEGOTIATE:
+        say("Areas that negotiate prove no bound above 0. For one, add --method central.")
     say(f"Starting NATS, the orchestrator and {counted(len(kinds), 'area service')}.")
     began = time.monotonic()
     central = options.method is Method.CENTRAL

@@ -65,6 +65,13 @@ class Board:
         """An estimate, from below, of what the trains would cost if each ran alone."""
         return float(columns(self.tables.trains)["least_cost"].sum())
 
+    @property
+    def delayed_trains(self) -> float:
+        """How many trains bear the delay, in effect: one that has little of it counts for little."""
+        trains = columns(self.tables.trains)
+        delays = np.maximum(0.0, trains["cost"] - trains["least_cost"])
+        return float(delays.sum() ** 2 / (delays @ delays)) if delays.any() else 1.0
+
     @cached_property
     def standing(self) -> list[int]:
         return [index for index, train in enumerate(self.problem.trains) if is_standing(train)]

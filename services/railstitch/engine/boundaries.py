@@ -47,6 +47,7 @@ class BoundedBoard(Board):
         self._gates = [
             2 * train + side for train, each in enumerate(ends) for side in (0, 1) if each[side]
         ]
+        self.standing = [train for train in self.standing if not ends[train].entries]
         self.set_out([])
 
     def obey(self, request: Words) -> Words:

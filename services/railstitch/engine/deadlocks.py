@@ -4,7 +4,7 @@ Time is left out: a train moves step by step, and holds only what it surely hold
 schedule gives such a sequence of steps, so where there is none there is no schedule.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from railstitch.engine.problem import Operation, Problem, Train
@@ -23,11 +23,14 @@ class _Steps:
     holds: list[int]
     onward: list[list[int]]
     standing: int
-    """The step at which it has taken all of its first operation's claims."""
+    """The step at which its first operation starts."""
 
 
 def prove_deadlock(
-    problem: Problem, stuck: Mapping[int, Iterable[int]], most_trains: int
+    problem: Problem,
+    stuck: Mapping[int, Iterable[int]],
+    most_trains: int,
+    is_up: Callable[[], bool],
 ) -> Obstacle | None:
     """Look for a proof among standing trains, each given with those found in its way."""
     pairs = sorted({(min(a, b), max(a, b)) for a, others in stuck.items() for b in others})
@@ -35,7 +38,7 @@ def prove_deadlock(
 
     def is_proof(group: Sequence[int]) -> bool:
         start = tuple(steps[train].standing for train in group)
-        is_fair = _stand_together([problem.trains[train] for train in group])
+        is_fair = not is_up() and _stand_together([problem.trains[train] for train in group])
         return is_fair and _is_hopeless([steps[train] for train in group], start)
 
     clusters = (each for each in _clusters(pairs) if len(each) <= most_trains)

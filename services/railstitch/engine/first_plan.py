@@ -13,7 +13,8 @@ from railstitch.engine.result import Obstacle
 
 
 class Stuck(NamedTuple):
-    obstacle: Obstacle
+    obstacle: Obstacle | None
+    """None if time ran out first."""
     is_proven: bool = False
 
 
@@ -37,9 +38,11 @@ class FirstPlan:
         if not board.set_out(board.standing):
             return Stuck(Obstacle(kind="window", trains=tuple(board.standing), resources=()))
         if left := self._let_out(clock):
-            return self._explain(left)
+            return Stuck(None) if clock.is_up else self._explain(left, clock)
         for train in list(self._order):
-            if clock.is_up or not any(board.advance(train, 0, each) for each in TOLERANCES):
+            if clock.is_up:
+                return Stuck(None)
+            if not any(board.advance(train, 0, each) for each in TOLERANCES):
                 self._order.remove(train)
                 self._order.insert(0, train)
                 resources = tuple(board.in_the_way(train)[1])
@@ -60,13 +63,15 @@ class FirstPlan:
             return list(end.value)
         return trains
 
-    def _explain(self, left: Sequence[int]) -> Stuck:
+    def _explain(self, left: Sequence[int], clock: Clock) -> Stuck:
         board = self._board
         blocked = {train: board.in_the_way(train) for train in left if not board.advance(train)}
         # The proof is worth trying at once, and again now and then on larger groups of trains.
         if self._attempts.bit_count() == 1:
             stuck = {train: others for train, (others, _) in blocked.items()}
-            if proof := prove_deadlock(board.problem, stuck, most_trains=1 + self._attempts):
+            if proof := prove_deadlock(
+                board.problem, stuck, 1 + self._attempts, lambda: clock.is_up
+            ):
                 return Stuck(proof, is_proven=True)
         resources = sorted({each for _, resources in blocked.values() for each in resources})
         return Stuck(Obstacle(kind="deadlock", trains=tuple(left), resources=tuple(resources)))

@@ -12,9 +12,9 @@ from typing import NamedTuple
 ANYWHERE = -1
 
 TOLERANCES = (2000, 0, 8000, 32_000, 128_000)
-"""How far, in seconds, a train may push others in a first plan, in the order to try. Some pushing
-makes a far better plan; with none there is a way whenever the train can wait; and only a train with
-fixed times needs the rest."""
+"""About how far, in seconds, a train may push others in a first plan, in the order to try. Some
+pushing makes a far better plan; with none there is a way whenever the train can wait; and only a
+train with fixed times needs the rest."""
 
 _FURTHER_REFUGE_ODDS = 0.4
 _ANYWHERE_ODDS = 0.1

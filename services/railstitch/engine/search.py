@@ -53,8 +53,8 @@ class Search:
 
     def _round(self, pool: ThreadPoolExecutor, done: float, seconds: float) -> None:
         first, *others = self._boards
-        mean_delay_cost = max(0.0, self.best.best_cost - self._floor) / len(first.problem.trains)
-        temperature = first.tuning.temperature(mean_delay_cost, done)
+        delay_cost = max(0.0, self.best.best_cost - self._floor) / first.delayed_trains
+        temperature = first.tuning.temperature(delay_cost, done)
         until = time.monotonic() + seconds
         running = [pool.submit(_anneal, board, temperature, until) for board in others]
         self.moves += _anneal(first, temperature, until) + sum(each.result() for each in running)

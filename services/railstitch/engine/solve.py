@@ -98,9 +98,12 @@ class _Run:
         """Put a whole plan on the board. Where the quick way keeps failing, try the exact one."""
         first = FirstPlan(board, self.seed)
         for _ in range(_ATTEMPTS_BEFORE_EXACT):
-            self._stuck = first.attempt(self.clock)
-            if self._stuck is None or self._stuck.is_proven or self.clock.is_up:
-                return self._stuck is None
+            stuck = first.attempt(self.clock)
+            if stuck is None:
+                return True
+            self._stuck = stuck if stuck.obstacle else self._stuck
+            if stuck.is_proven or self.clock.is_up:
+                return False
         with self._proving() as (_, over):
             while not (over.is_set() or self._cost is not None or self.clock.is_up):
                 if first.attempt(self.clock) is None:

@@ -16,7 +16,7 @@ class Tuning:
     """Until how long after it, for trains that rejoin their old paths."""
     whole_path_share: float = 0.15
     rejoin_share: float = 0.35
-    retime_share: float = 0.2
+    retime_share: float = 0.25
     """The other trains close up before the cut ones are routed."""
     tolerance: float = 1200
     """By how much a gap may be too short."""
@@ -30,11 +30,11 @@ class Tuning:
     neighbour_share: float = 0.35
     """The moment is any at all, not a wait."""
     costly_share: float = 0.55
-    """The first train is the most delayed of a few."""
-    first_heat: float = 1.2
-    """Annealing cools geometrically from this share of a train's mean delay cost to the next."""
-    last_heat: float = 0.02
+    """The first train is drawn by its share of the delay."""
+    first_heat: float = 0.7
+    """Annealing cools geometrically from this share of a delayed train's cost to the next."""
+    last_heat: float = 0.01
 
-    def temperature(self, mean_delay_cost: float, done: float) -> float:
+    def temperature(self, delay_cost: float, done: float) -> float:
         """`done` is the share of the run that has passed."""
-        return mean_delay_cost * self.first_heat * math.pow(self.last_heat / self.first_heat, done)
+        return delay_cost * self.first_heat * math.pow(self.last_heat / self.first_heat, done)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 
-from railstitch.engine.kernel.ticks import NONE, TICKS
+from railstitch.engine.kernel.ticks import TICKS
 from railstitch.engine.knots import TOLERANCES, Answer, Order, untie
 from railstitch.model.answers import Lag
 from railstitch.model.outcome import Cut
@@ -34,12 +34,9 @@ class Builder:
     async def complete(self, sides: Mapping[int, Lag], withdrawn: Iterable[int]) -> bool:
         """Go on from the desks' own plans, which match but for the withdrawn trains."""
         left = set(withdrawn)
-        views = self._table.agreed.views
         for side, lag in sides.items():
             if self._run.journeys.sides[side].journey not in left:
-                source = self._run.journeys.side_at[self._run.journeys.sides[side].area]
-                since = 0 if lag.source == NONE else sides[source[lag.source]].time
-                views[side] = View(lag.time, since + lag.ticks, lag.time)
+                self._table.agreed.views[side] = View(lag.time, lag.time, lag.time)
         is_settled = await self._close_up()
         return is_settled and await self._fit_in([each for each in self._order if each in left])
 
@@ -59,7 +56,8 @@ class Builder:
         """Hear every area's cost, and bring each crossing forward as far as both sides allow."""
         trial = self._table.trial()
         trial.orders.update({area: [] for area in range(len(self._run.links))})
-        trial.compare(list(self._table.agreed.views))
+        for side, view in self._table.agreed.views.items():
+            trial.set_floor(side, view, view.floor)
         is_settled = await self._table.play_one(trial, trial.settle(_MOST_ROUNDS))
         if is_settled:
             self._table.keep(trial)
@@ -72,7 +70,7 @@ class Builder:
             order = next(orders)
             while not self._run.clock.is_up:
                 obeyed = await self._advance(order, _MANNERS[:2])
-                in_the_way = () if obeyed or order.refuges else self.stuck[order.train][1]
+                _, in_the_way = self.stuck.get(order.train, (None, ()))
                 order = orders.send(Answer(obeyed, in_the_way))
         except StopIteration as end:
             return not end.value
@@ -80,7 +78,7 @@ class Builder:
 
     async def _fit_in(self, trains: Iterable[int]) -> bool:
         for train in list(trains):
-            if self._run.clock.is_up or not await self._advance(Order(train), _MANNERS):
+            if not await self._advance(Order(train), _MANNERS):
                 self._order.remove(train)
                 self._order.insert(0, train)
                 return False
@@ -89,6 +87,8 @@ class Builder:
     async def _advance(self, order: Order, attempts: Iterable[Manners]) -> bool:
         self._run.end_round()
         for manners in attempts:
+            if self._run.clock.is_up:
+                break
             trial = self._table.trial()
             if await self._table.play_one(trial, self._steps(trial, order, manners)):
                 self._table.keep(trial)
@@ -97,7 +97,7 @@ class Builder:
                 if not order.refuges:
                     self.stuck.pop(order.train, None)
                 return True
-            if not order.refuges and not manners.tolerance:
+            if not order.refuges and not manners.tolerance and trial.stuck_at is not None:
                 await self._hear_why(order.train, trial.stuck_at)
         return False
 
@@ -107,8 +107,8 @@ class Builder:
         rounds = _MOST_ROUNDS_AFTER_PUSHING if manners.tolerance else _MOST_ROUNDS
         return is_routed and (yield from trial.settle(rounds))
 
-    async def _hear_why(self, train: int, stage: int | None) -> None:
-        area, leg, _ = self._journeys[train].stages[stage or 0]
+    async def _hear_why(self, train: int, stage: int) -> None:
+        area, leg, _ = self._journeys[train].stages[stage]
         blockage = await self._run.links[area].blockage(leg)
         in_the_way = (self._run.journeys.place_of[area, other][0] for other in blockage.in_the_way)
         self.stuck[train] = blockage.cut, tuple(in_the_way)

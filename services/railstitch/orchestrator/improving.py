@@ -88,7 +88,7 @@ class Improver:
             self._table.keep(kept)
 
     def _unions(self) -> list[list[Trial]]:
-        """Sets of last round's gains that move different trains: the best few, and some at random."""
+        """Sets of last round's gains that move different trains: the best few, or any."""
         unions: list[list[Trial]] = []
         for attempt in range(_MOST_UNIONS):
             most, odds = (

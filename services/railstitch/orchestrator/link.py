@@ -17,7 +17,7 @@ Send = Callable[[str, bytes], Awaitable[bytes]]
 
 
 class Link:
-    """Each method is answered by the one of `Negotiator` that has its name."""
+    """`area.endpoint` answers each of these."""
 
     def __init__(self, area: str, send: Send, run: int) -> None:
         self.area, self._send, self._run = area, send, run

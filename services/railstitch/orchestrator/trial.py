@@ -120,10 +120,10 @@ class Trial:
     def _call(self, areas: list[int], *, is_offer: bool = False) -> Steps[None]:
         self.calls, self._is_offer = areas, is_offer
         yield
-        self.compare(self._heard)
+        self._compare(self._heard)
         self._heard.clear()
 
-    def compare(self, sides: Sequence[int]) -> None:
+    def _compare(self, sides: Sequence[int]) -> None:
         """At these sides' crossings, tell each area what the other allows, where that matters."""
         for side in sides:
             ours, theirs = self.view(side), self.view(side ^ 1)
@@ -132,9 +132,12 @@ class Trial:
 
     def _pass_on(self, own: int, side: int, view: View) -> None:
         if own != view.floor and (own > view.time or _UNKNOWN < own < view.floor == view.time):
-            self.views[side] = View(view.time, view.own, own)
-            area, gate, _ = self._journeys.sides[side]
-            self.orders[area] += words.FLOOR, gate, own
+            self.set_floor(side, view, own)
+
+    def set_floor(self, side: int, view: View, floor: int) -> None:
+        self.views[side] = View(view.time, view.own, floor)
+        area, gate, _ = self._journeys.sides[side]
+        self.orders[area] += words.FLOOR, gate, floor
 
     def cut(self, number: int, after: int, until: int) -> int:
         """Take out what a train starts between two times. Gives the stage to route it from."""

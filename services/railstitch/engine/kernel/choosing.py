@@ -8,7 +8,6 @@ from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
 
 _TRIES_FOR_A_TRAIN = 3
-_COSTLY_DRAWS = 3
 
 # Weights in the draws: of a train that neither waits nor holds up, and of a start with no wait.
 _MERE_NEIGHBOUR = 0.04
@@ -42,19 +41,23 @@ def _waited(t: Tables, op: int) -> int:
 def _excess(t: Tables, train: int) -> float:
     """What the train costs, here and in the areas to come, beyond what it would alone."""
     row = t.trains[train]
-    return row.cost + cost_to_come(t, row.head, t.ops[row.head].time) - row.least_cost
+    return max(0.0, row.cost + cost_to_come(t, row.head, t.ops[row.head].time) - row.least_cost)
 
 
 @inlined
 def _first_train(t: Tables) -> int:
-    """Any train, or the most delayed of a few."""
-    train = below(t, t.status[0].trains)
+    """Any train, or one drawn by its share of the delay."""
+    trains = t.status[0].trains
     if uniform(t) < t.tuning[0].costly_share:
-        for _ in range(_COSTLY_DRAWS):
-            other = below(t, t.status[0].trains)
-            if _excess(t, other) > _excess(t, train):
-                train = other
-    return train
+        total = 0.0
+        for train in range(trains):
+            total += _excess(t, train)
+        left = total * uniform(t)
+        for train in range(trains):
+            left -= _excess(t, train)
+            if left < 0:
+                return train
+    return below(t, trains)
 
 
 @inlined

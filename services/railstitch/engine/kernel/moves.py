@@ -99,13 +99,10 @@ def anneal(t: Tables, moves: int, temperature: float) -> None:
     status = t.status[0]
     for _ in range(moves):
         count = choose(t)
-        before = status.cost
-        limit = before + exponential(t, temperature)
+        limit = status.cost + exponential(t, temperature)
         if _try_move(t, count) and retime(t, FOREVER) == DONE and status.cost <= limit:
             keep(t)
-            status.accepted += status.cost != before
             if status.cost < status.best_cost:
                 keep_as_best(t)
         else:
             undo(t)
-        status.moves += 1

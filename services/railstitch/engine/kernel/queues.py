@@ -67,7 +67,7 @@ def first_from(t: Tables, near: int, time: int) -> int:
     claim = near
     while not t.claims[claim].queued:
         claim = t.claims[claim].later
-    while begins(t, claim) < time:
+    while begins(t, claim) < time and not is_last(t, claim):
         claim = t.claims[claim].later
     while begins(t, t.claims[claim].earlier) >= time:
         claim = t.claims[claim].earlier

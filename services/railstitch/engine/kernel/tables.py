@@ -241,8 +241,6 @@ class Status:
     margin: float
     """How much dearer than the first a further way to the goal may be."""
     label_limit: int
-    moves: int
-    accepted: int
 
 
 class Slot:

@@ -16,7 +16,7 @@ from railstitch.engine.kernel.ways import Words, come_in, write_way
 NO_ROOM = -1
 NOT_UNDERSTOOD = -2
 
-_OFFER_SIZE = 9
+_OFFER_SIZE = words.SIZES[words.OFFER]
 
 
 @inlined
@@ -68,13 +68,15 @@ def _offer(t: Tables, request: Words, at: int, reply: Words, end: int) -> int:
     status = t.status[0]
     train, refuges, wanted = request[at + 1], request[at + 2], request[at + 3]
     status.tolerance = request[at + 5]
-    begin(t, label_budget(t, train) * wanted if status.tolerance > 0 else len(t.labels))
+    ways = request[at + 8]
+    begin(t, label_budget(t, train) * max(wanted, ways) if status.tolerance else len(t.labels))
     status.margin = request[at + 4] * t.trains[train].rate
     status.push_weight = request[at + 6] / words.THOUSANDTHS
     status.dither = request[at + 7] * t.trains[train].rate
-    for way in range(request[at + 8]):
-        come_in(t, train, request, at + _OFFER_SIZE + way * words.WAY_SIZE, way)
-    if request[at + 8] == 0:
+    for way in range(ways):
+        if status.label_count < status.label_limit:
+            come_in(t, train, request, at + _OFFER_SIZE + way * words.WAY_SIZE, way)
+    if ways == 0:
         start_at_head(t, train)
     found = search(t, train, wanted, refuges)
     for way in range(found):
@@ -114,18 +116,30 @@ def _suggest(t: Tables, reply: Words, end: int) -> int:
 
 
 @inlined
+def _size(request: Words, at: int) -> int:
+    """How many words the command at this place has, or more than are left if it is damaged."""
+    command = request[at]
+    if not 0 <= command < len(words.SIZES) or at + words.SIZES[command] > len(request):
+        return len(request) + 1
+    if command != words.OFFER:
+        return words.SIZES[command]
+    ways = request[at + _OFFER_SIZE - 1]
+    return (
+        int(_OFFER_SIZE + ways * words.WAY_SIZE) if 0 <= ways < len(request) else len(request) + 1
+    )
+
+
+@inlined
 def _is_sound(t: Tables, request: Words, at: int) -> bool:
-    """Whether the command's first argument names something that exists."""
+    """Whether the command is whole, and its first argument names something that exists."""
     command, legs = request[at], t.status[0].trains
-    if command in (words.REPORT, words.CLOSE_UP, words.BEST):
-        return True
-    if at + 1 >= len(request) or request[at + 1] < 0:
+    if at + _size(request, at) > len(request):
         return False
     if command in (words.BEGIN, words.RESUME, words.KEEP):
-        return bool(request[at + 1] < len(t.slots))
+        return bool(0 <= request[at + 1] < len(t.slots))
     if command in (words.CUT, words.OFFER):
-        return bool(request[at + 1] < legs)
-    return bool(command != words.FLOOR or request[at + 1] < 2 * legs)
+        return bool(0 <= request[at + 1] < legs)
+    return bool(command != words.FLOOR or 0 <= request[at + 1] < 2 * legs)
 
 
 @inlined
@@ -162,29 +176,23 @@ def obey(t: Tables, request: Words, reply: Words) -> int:
             if command == words.KEEP:
                 keep(t)
                 t.slots[slot].size = 0
-            at += 2
         elif command == words.CUT:
             if is_live:
                 cut(t, request[at + 1], request[at + 2], request[at + 3])
-            at += 4
         elif command == words.CLEAR:
             route = request[at + 1]
             if is_live and not (is_kept(t, route) and _clear(t, route)):
                 state = words.GAVE_UP
-            at += 2
         elif command == words.LAY:
             route, entry_time, exit_time = request[at + 1], request[at + 2], request[at + 3]
             if is_live and not (is_kept(t, route) and _lay(t, route, entry_time, exit_time)):
                 state = words.GAVE_UP
-            at += 4
         elif command == words.FLOOR:
             if is_live:
                 _set_floor(t, request[at + 1], request[at + 2])
-            at += 3
         elif command == words.OFFER:
             reply[end] = 0
             end = _offer(t, request, at, reply, end) if is_live else end + 1
-            at += _OFFER_SIZE + request[at + 8] * words.WAY_SIZE
         elif command == words.REPORT:
             count = _report_gates(t, reply, end + 3) if is_live else 0
             reply[end], reply[end + 1], reply[end + 2] = state, status.cost, count
@@ -192,18 +200,13 @@ def obey(t: Tables, request: Words, reply: Words) -> int:
             t.slots[slot].size = status.journal_size - status.journal_start if is_live else 0
             t.slots[slot].closed_up = status.closed_up - status.journal_start
             undo(t)
-            at += 1
         elif command == words.CLOSE_UP:
             if is_live:
                 close_up(t)
-            at += 1
         elif command == words.BEST:
             keep_as_best(t)
-            at += 1
         elif command == words.SUGGEST:
             for _ in range(request[at + 1]):
                 end = _suggest(t, reply, end)
-            at += 2
-        else:
-            return NOT_UNDERSTOOD
+        at += _size(request, at)
     return end

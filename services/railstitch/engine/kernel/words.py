@@ -33,6 +33,9 @@ SUGGEST = 10
 CLOSE_UP = 11
 """Let the trains that waited for what was taken out start sooner."""
 
+SIZES = (2, 2, 4, 2, 4, 3, 9, 1, 2, 1, 2, 1)
+"""The words in each command, by its code. An offer's ways come on top."""
+
 # How a trial stands.
 DONE = 0
 DEADLOCK = 1
