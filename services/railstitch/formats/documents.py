@@ -9,7 +9,7 @@ from railstitch.formats.files import read_text, write_whole
 from railstitch.formats.mistakes import Misread, quoted, refusal, suggestion
 
 LARGEST_NUMBER = 10**12
-"""Far above any real time in seconds, and low enough for the engine's 64-bit arithmetic."""
+"""Far above any real time in seconds. The engine has its own limits on what they add up to."""
 
 _WIDEST_LINE = 200
 
