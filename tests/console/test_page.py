@@ -72,7 +72,7 @@ async def test_the_page_gives_the_run_the_line_ups_the_cuts_and_the_delays(show,
     await expect(page.locator(".lineup").first.locator("tbody tr").last.locator("td")).to_have_text(
         ["Mon 10:33", "C7", "← T1", "1", "Mon 10:28", "Mon 10:33", "5 min"]
     )
-    await expect(page.locator("#cuts")).to_contain_text("Trains Z1 and C7 cannot get through")
+    await expect(page.locator("#cuts")).to_contain_text("Train Z1 is blocked by train C7")
     await expect(page.locator(".delays tr")).to_have_text(["C75 min", "Z1none"])
     await expect(page.locator("#notices")).to_contain_text("passed the independent check")
     await expect(page.locator('[data-train="C7"] .hold')).to_have_count(1)
@@ -184,7 +184,9 @@ async def test_ten_departures_in_ten_minutes_each_get_a_label_of_their_own(show,
 
 async def test_without_a_plan_the_page_says_why(show, meet):
     railway, outcome = meet()
-    obstacle = Cut(reason=Reason.SINGLE_TRACK, trains=("Z1", "C7"), areas=("T1",), place="west")
+    obstacle = Cut(
+        reason=Reason.SINGLE_TRACK, trains=("Z1", "C7"), areas=("T1",), place="west", always=True
+    )
     stuck = replace(
         outcome, status=Status.INFEASIBLE, plan=None, objective=None, obstacles=(obstacle,)
     )

@@ -67,7 +67,7 @@ class Board:
 
     @property
     def delayed_trains(self) -> float:
-        """How many trains bear the delay, in effect: one that has little of it counts for little."""
+        """How many trains bear the delay, in effect: one with little of it counts for little."""
         trains = columns(self.tables.trains)
         delays = np.maximum(0.0, trains["cost"] - trains["least_cost"])
         return float(delays.sum() ** 2 / (delays @ delays)) if delays.any() else 1.0
