@@ -53,8 +53,9 @@ class Search:
 
     def _round(self, pool: ThreadPoolExecutor, done: float, seconds: float) -> None:
         first, *others = self._boards
-        delay_cost = max(0.0, self.best.best_cost - self._floor) / first.delayed_trains
-        temperature = first.tuning.temperature(delay_cost, done)
+        delay_cost = max(0.0, self.best.best_cost - self._floor)
+        trains = len(first.problem.trains)
+        temperature = first.tuning.temperature(delay_cost, first.delayed_trains, trains, done)
         until = time.monotonic() + seconds
         running = [pool.submit(_anneal, board, temperature, until) for board in others]
         self.moves += _anneal(first, temperature, until) + sum(each.result() for each in running)

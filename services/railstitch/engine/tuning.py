@@ -29,12 +29,14 @@ class Tuning:
     """The train that waited is routed first; otherwise the order is random."""
     neighbour_share: float = 0.35
     """The moment is any at all, not a wait."""
-    costly_share: float = 0.55
+    costly_share: float = 0.4
     """The first train is drawn by its share of the delay."""
     first_heat: float = 0.7
-    """Annealing cools geometrically from this share of a delayed train's cost to the next."""
+    """Annealing cools geometrically from this share of a delayed train's cost."""
     last_heat: float = 0.01
+    """To this share of the mean over all trains."""
 
-    def temperature(self, delay_cost: float, done: float) -> float:
-        """`done` is the share of the run that has passed."""
-        return delay_cost * self.first_heat * math.pow(self.last_heat / self.first_heat, done)
+    def temperature(self, delay_cost: float, delayed: float, trains: int, done: float) -> float:
+        """`delayed` of the trains bear the delay cost. `done` is the share of the run gone by."""
+        first, last = self.first_heat / delayed, self.last_heat / trains
+        return delay_cost * first * math.pow(last / first, done)

@@ -35,12 +35,12 @@ class Improver:
 
     async def improve(self) -> None:
         run, table = self._run, self._table
+        trains = len(run.journeys.all)
         started, span = run.clock.elapsed, run.clock.left
         rounds_left = patience = _PATIENCE_A_LEG * sum(self._legs) // TRIALS
         while rounds_left > 0 and (run.best_cost or 0) > (run.bound or 0) and not run.clock.is_up:
-            mean_cost = (run.best_cost or 0) / len(run.journeys.all)
             done = (run.clock.elapsed - started) / span
-            await self._round(_TUNING.temperature(mean_cost, done))
+            await self._round(_TUNING.temperature(run.best_cost or 0, trains, trains, done))
             rounds_left -= 1
             if table.agreed.cost < (run.best_cost or 0):
                 table.call_it_best()
