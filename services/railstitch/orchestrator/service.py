@@ -7,7 +7,7 @@ from pathlib import Path
 import grpc
 from nats.aio.client import Client
 
-from railstitch.engine import warmup
+from railstitch.engine.warmup import warm_up as load_kernel
 from railstitch.formats.corridor import read_chart
 from railstitch.model.corridor import Chart
 from railstitch.model.outcome import Options, Outcome
@@ -25,7 +25,7 @@ from railstitch.wire.description import describe_corridor
 async def serve(folder: Path, settings: Settings, *, warm_up: bool = True) -> None:
     """Serves until cancelled. Only `central` needs the warm-up."""
     service = OrchestratorService(read_chart(folder))
-    await lifecycle.serve(service, settings, warmup.warm_up if warm_up else None)
+    await lifecycle.serve(service, settings, load_kernel if warm_up else None)
 
 
 class OrchestratorService:
