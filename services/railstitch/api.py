@@ -23,7 +23,6 @@ from railstitch.checks.verdict import Verdict
 from railstitch.engine.problem import Problem as EngineProblem
 from railstitch.engine.problem import Schedule, Start
 from railstitch.engine.result import Result
-from railstitch.engine.warmup import warm_up
 from railstitch.formats.displib import read_solution, write_solution
 from railstitch.formats.inputs import read_input
 from railstitch.formats.mistakes import Mistakes
@@ -100,7 +99,6 @@ def solve(
     _check_kinds(problem, exact, start_from, on_better, stop)
     _check_numbers(time_limit, seed, exact, moves, workers)
     options = Options(time_limit=float(time_limit), seed=int(seed), exact=exact)
-    warm_up()
     if exact:
         import_module("railstitch.engine.exact.solver")
 

@@ -8,6 +8,7 @@ from railstitch.area.limits import require_countable
 from railstitch.area.obstacles import cut_from
 from railstitch.engine.problem import Problem, Schedule
 from railstitch.engine.result import Result
+from railstitch.engine.warmup import warm_up
 from railstitch.model.area import AreaKind
 from railstitch.model.outcome import Options, Outcome, Phase, Progress, Status
 from railstitch.model.outline import Outline
@@ -18,6 +19,7 @@ class Reporter:
     """Times a run from when it is made, and turns the engine's costs into the objective."""
 
     def __init__(self, report: Callable[[Progress], None] | None, cost_scale: int) -> None:
+        warm_up()  # Compiling is not planning time.
         self._report = report
         self.cost_scale = cost_scale
         self._started = time.monotonic()
