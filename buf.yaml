@@ -11,3 +11,6 @@ breaking:
   ignore:
     # Spoken only between the services of one release.
     - proto/railstitch/v1/coordination.proto
+    - proto/railstitch/v1/account.proto
+    - proto/railstitch/v1/master.proto
+    - proto/railstitch/v1/classic.proto

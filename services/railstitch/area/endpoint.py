@@ -1,11 +1,16 @@
 """An area's end of the coordination protocol: a question's bytes in, the answer's bytes out."""
 
 import asyncio
+from collections.abc import Sequence
 
 import numpy as np
 
+from railstitch.area.account.endpoint import AccountEndpoint
+from railstitch.area.classic.endpoint import ClassicEndpoint
+from railstitch.area.master.endpoint import MasterEndpoint
 from railstitch.area.negotiator import Negotiator
 from railstitch.area.source import Source
+from railstitch.model.outline import LegTerms
 from railstitch.v1 import coordination_pb2 as wire
 from railstitch.wire import coordination
 from railstitch.wire.pieces import piece_to_wire, schedule_from_wire
@@ -19,12 +24,35 @@ class ProtocolError(RuntimeError):
     """The orchestrator's question does not fit this area's release, or its run."""
 
 
+class _OpenRun:
+    """The area's parts in one run."""
+
+    def __init__(self, source: Source, number: int, opening: wire.Opening) -> None:
+        terms: Sequence[LegTerms] = [coordination.terms_from_wire(each) for each in opening.terms]
+        self.number = number
+        self.negotiator = Negotiator(source, terms, opening.seed, min(opening.trials, MOST_TRIALS))
+        self.stop = self.negotiator.stop
+        self.classic = ClassicEndpoint(source, terms, opening.seed, self.stop)
+        self.master = MasterEndpoint(source, terms, opening.seed, self.stop)
+        self.account = AccountEndpoint(source, terms, opening.seed, self.stop)
+
+    def answer(self, question: wire.Question) -> wire.Answer:
+        match question.WhichOneof("what"):
+            case "classic":
+                return wire.Answer(classic=self.classic.answer(question.classic))
+            case "master":
+                return wire.Answer(master=self.master.answer(question.master))
+            case "account":
+                return wire.Answer(account=self.account.answer(question.account))
+        return _ask(self.negotiator, question)
+
+
 class Endpoint:
     """Takes part in one run at a time: opening a run ends the one before."""
 
     def __init__(self, source: Source) -> None:
         self._source = source
-        self._open: tuple[int, Negotiator] | None = None
+        self._open: _OpenRun | None = None
         self._busy = asyncio.Lock()
 
     async def answer(self, request: bytes) -> bytes:
@@ -44,7 +72,7 @@ class Endpoint:
             return await asyncio.shield(working)
         except asyncio.CancelledError:
             if self._open is not None:
-                self._open[1].stop.set()
+                self._open.stop.set()
             await asyncio.gather(working, return_exceptions=True)
             raise
 
@@ -54,14 +82,11 @@ class Endpoint:
         if question.HasField("describe"):
             return wire.Answer(outline=coordination.outline_to_wire(self._source.outline()))
         if question.HasField("open"):
-            opening = question.open
-            terms = [coordination.terms_from_wire(each) for each in opening.terms]
-            trials = min(opening.trials, MOST_TRIALS)
-            self._open = question.run, Negotiator(self._source, terms, opening.seed, trials)
+            self._open = _OpenRun(self._source, question.run, question.open)
             return wire.Answer()
-        if self._open is None or self._open[0] != question.run:
+        if self._open is None or self._open.number != question.run:
             raise ProtocolError("it was restarted, or has been asked to join another run")
-        return _ask(self._open[1], question)
+        return self._open.answer(question)
 
 
 def _ask(area: Negotiator, question: wire.Question) -> wire.Answer:

@@ -12,6 +12,7 @@ LARGEST_SEED = 2**31 - 1
 
 class Method(StrEnum):
     NEGOTIATE = "negotiate"
+    CLASSIC = "classic"
     CENTRAL = "central"
 
 

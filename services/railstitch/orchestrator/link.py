@@ -22,51 +22,51 @@ class Link:
     def __init__(self, area: str, send: Send, run: int) -> None:
         self.area, self._send, self._run = area, send, run
 
-    async def _ask(self, question: wire.Question) -> wire.Answer:
+    async def ask(self, question: wire.Question) -> wire.Answer:
         question.edition, question.run = coordination.EDITION, self._run
         return wire.Answer.FromString(await self._send(self.area, question.SerializeToString()))
 
     async def describe(self) -> Outline:
-        answer = await self._ask(wire.Question(describe=wire.Nothing()))
+        answer = await self.ask(wire.Question(describe=wire.Nothing()))
         return coordination.outline_from_wire(answer.outline)
 
     async def open(self, terms: Iterable[LegTerms], seed: int, trials: int) -> None:
         on_wire = map(coordination.terms_to_wire, terms)
-        await self._ask(wire.Question(open=wire.Opening(terms=on_wire, seed=seed, trials=trials)))
+        await self.ask(wire.Question(open=wire.Opening(terms=on_wire, seed=seed, trials=trials)))
 
     async def plan_alone(self, seconds: float) -> Stance:
-        answer = await self._ask(wire.Question(plan_alone=seconds))
+        answer = await self.ask(wire.Question(plan_alone=seconds))
         return coordination.stance_from_wire(answer.stance)
 
     async def propose(self, floors: Mapping[int, int], withdrawn: Iterable[int]) -> Stance:
         proposal = wire.Proposal(floors=floors, withdrawn=withdrawn)
-        answer = await self._ask(wire.Question(propose=proposal))
+        answer = await self.ask(wire.Question(propose=proposal))
         return coordination.stance_from_wire(answer.stance)
 
     async def set_out(self) -> bool:
-        return (await self._ask(wire.Question(set_out=wire.Nothing()))).fits
+        return (await self.ask(wire.Question(set_out=wire.Nothing()))).fits
 
     async def obey(self, request: Sequence[int]) -> list[int]:
         question = wire.Question(obey=_little_endian(array("q", request)).tobytes())
-        return _little_endian(array("q", (await self._ask(question)).words)).tolist()
+        return _little_endian(array("q", (await self.ask(question)).words)).tolist()
 
     async def blockage(self, leg: int) -> Blockage:
-        answer = await self._ask(wire.Question(explain=leg))
+        answer = await self.ask(wire.Question(explain=leg))
         return coordination.blockage_from_wire(answer.blockage)
 
     async def prove(self, suspects: Iterable[Precedence], seconds: float) -> Proofs:
         precedences = coordination.precedences_to_wire(suspects)
         question = wire.Question(prove=wire.Suspicions(precedences=precedences, seconds=seconds))
-        return coordination.proofs_from_wire((await self._ask(question)).proofs)
+        return coordination.proofs_from_wire((await self.ask(question)).proofs)
 
     async def disclose(self) -> Piece:
-        return piece_from_wire((await self._ask(wire.Question(disclose=wire.Nothing()))).piece)
+        return piece_from_wire((await self.ask(wire.Question(disclose=wire.Nothing()))).piece)
 
     async def finish(self, schedule: Schedule | None = None) -> Share:
         question = wire.Question(finish=wire.Nothing())
         if schedule is not None:
             question = wire.Question(adopt=schedule_to_wire(schedule))
-        return coordination.share_from_wire((await self._ask(question)).share)
+        return coordination.share_from_wire((await self.ask(question)).share)
 
 
 def _little_endian(words: "array[int]") -> "array[int]":

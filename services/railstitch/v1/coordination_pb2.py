@@ -22,11 +22,14 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from railstitch.v1 import account_pb2 as railstitch_dot_v1_dot_account__pb2
+from railstitch.v1 import classic_pb2 as railstitch_dot_v1_dot_classic__pb2
+from railstitch.v1 import master_pb2 as railstitch_dot_v1_dot_master__pb2
 from railstitch.v1 import outcome_pb2 as railstitch_dot_v1_dot_outcome__pb2
 from railstitch.v1 import plan_pb2 as railstitch_dot_v1_dot_plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n railstitch/v1/coordination.proto\x12\rrailstitch.v1\x1a\x1brailstitch/v1/outcome.proto\x1a\x18railstitch/v1/plan.proto\"\xc0\x03\n\x08Question\x12\x0f\n\x07\x65\x64ition\x18\x01 \x01(\r\x12\x0b\n\x03run\x18\x02 \x01(\x06\x12*\n\x08\x64\x65scribe\x18\x03 \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x12&\n\x04open\x18\x04 \x01(\x0b\x32\x16.railstitch.v1.OpeningH\x00\x12\x14\n\nplan_alone\x18\x05 \x01(\x01H\x00\x12*\n\x07propose\x18\x06 \x01(\x0b\x32\x17.railstitch.v1.ProposalH\x00\x12)\n\x07set_out\x18\x07 \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x12\x0e\n\x04obey\x18\x08 \x01(\x0cH\x00\x12\x11\n\x07\x65xplain\x18\t \x01(\rH\x00\x12*\n\x05prove\x18\n \x01(\x0b\x32\x19.railstitch.v1.SuspicionsH\x00\x12*\n\x08\x64isclose\x18\x0b \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x12(\n\x06\x66inish\x18\x0c \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x12(\n\x05\x61\x64opt\x18\r \x01(\x0b\x32\x17.railstitch.v1.ScheduleH\x00\x42\x06\n\x04what\"\xa9\x02\n\x06\x41nswer\x12)\n\x07outline\x18\x01 \x01(\x0b\x32\x16.railstitch.v1.OutlineH\x00\x12\'\n\x06stance\x18\x02 \x01(\x0b\x32\x15.railstitch.v1.StanceH\x00\x12\x0e\n\x04\x66its\x18\x03 \x01(\x08H\x00\x12\x0f\n\x05words\x18\x04 \x01(\x0cH\x00\x12+\n\x08\x62lockage\x18\x05 \x01(\x0b\x32\x17.railstitch.v1.BlockageH\x00\x12\'\n\x06proofs\x18\x06 \x01(\x0b\x32\x15.railstitch.v1.ProofsH\x00\x12%\n\x05piece\x18\x07 \x01(\x0b\x32\x14.railstitch.v1.PieceH\x00\x12%\n\x05share\x18\x08 \x01(\x0b\x32\x14.railstitch.v1.ShareH\x00\x42\x06\n\x04what\"\t\n\x07Nothing\"i\n\x07Outline\x12\x0c\n\x04\x61rea\x18\x01 \x01(\t\x12\x13\n\x0bis_terminal\x18\x02 \x01(\x08\x12\x12\n\ncost_scale\x18\x03 \x01(\x03\x12\'\n\x04legs\x18\x04 \x03(\x0b\x32\x19.railstitch.v1.LegOutline\"\x90\x03\n\nLegOutline\x12\r\n\x05train\x18\x01 \x01(\t\x12\x12\n\x05stage\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x18\n\x0btrain_class\x18\x03 \x01(\tH\x01\x88\x01\x01\x12\x16\n\tenters_by\x18\x04 \x01(\tH\x02\x88\x01\x01\x12\x16\n\tleaves_by\x18\x05 \x01(\tH\x03\x88\x01\x01\x12\x10\n\x08standing\x18\x06 \x01(\x08\x12\r\n\x05\x65ntry\x18\x07 \x01(\x03\x12\x12\n\nleast_time\x18\x08 \x01(\x03\x12\x15\n\rearliest_exit\x18\t \x01(\x03\x12\x15\n\x08\x64\x65\x61\x64line\x18\n \x01(\x03H\x04\x88\x01\x01\x12\x0c\n\x04rate\x18\x0b \x01(\x03\x12\x33\n\x05paces\x18\x0c \x03(\x0b\x32$.railstitch.v1.LegOutline.PacesEntry\x1a,\n\nPacesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\x42\x08\n\x06_stageB\x0e\n\x0c_train_classB\x0c\n\n_enters_byB\x0c\n\n_leaves_byB\x0b\n\t_deadline\"O\n\x07Opening\x12&\n\x05terms\x18\x01 \x03(\x0b\x32\x17.railstitch.v1.LegTerms\x12\x0c\n\x04seed\x18\x02 \x01(\x03\x12\x0e\n\x06trials\x18\x03 \x01(\r\"\x9f\x01\n\x08LegTerms\x12\x0b\n\x03\x64ue\x18\x01 \x01(\x03\x12\x12\n\ndelay_rate\x18\x02 \x01(\x03\x12\x11\n\tlate_rate\x18\x03 \x01(\x03\x12\x31\n\x05paces\x18\x04 \x03(\x0b\x32\".railstitch.v1.LegTerms.PacesEntry\x1a,\n\nPacesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"\x81\x01\n\x08Proposal\x12\x33\n\x06\x66loors\x18\x01 \x03(\x0b\x32#.railstitch.v1.Proposal.FloorsEntry\x12\x11\n\twithdrawn\x18\x02 \x03(\r\x1a-\n\x0b\x46loorsEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"E\n\x06Stance\x12\x0c\n\x04lags\x18\x01 \x03(\x12\x12\x1f\n\x03\x63ut\x18\x02 \x01(\x0b\x32\x12.railstitch.v1.Cut\x12\x0c\n\x04legs\x18\x03 \x03(\r\"?\n\x08\x42lockage\x12\x1f\n\x03\x63ut\x18\x01 \x01(\x0b\x32\x12.railstitch.v1.Cut\x12\x12\n\nin_the_way\x18\x02 \x03(\r\"/\n\nPrecedence\x12\x10\n\x08standing\x18\x01 \x01(\r\x12\x0f\n\x07visitor\x18\x02 \x01(\r\"M\n\nSuspicions\x12.\n\x0bprecedences\x18\x01 \x03(\x0b\x32\x19.railstitch.v1.Precedence\x12\x0f\n\x07seconds\x18\x02 \x01(\x01\"]\n\x06Proofs\x12#\n\x07no_plan\x18\x01 \x01(\x0b\x32\x12.railstitch.v1.Cut\x12.\n\x0bprecedences\x18\x02 \x03(\x0b\x32\x19.railstitch.v1.Precedence\"f\n\x05Piece\x12)\n\x06trains\x18\x01 \x03(\x0b\x32\x19.railstitch.v1.PieceTrain\x12\x11\n\tresources\x18\x02 \x03(\t\x12\x10\n\x08\x63losures\x18\x03 \x03(\x12\x12\r\n\x05links\x18\x04 \x03(\x12\"\x99\x02\n\nPieceTrain\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x31\n\noperations\x18\x02 \x03(\x0b\x32\x1d.railstitch.v1.PieceOperation\x12\x37\n\x07\x65ntries\x18\x03 \x03(\x0b\x32&.railstitch.v1.PieceTrain.EntriesEntry\x12\x33\n\x05\x65xits\x18\x04 \x03(\x0b\x32$.railstitch.v1.PieceTrain.ExitsEntry\x1a.\n\x0c\x45ntriesEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a,\n\nExitsEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xaa\x01\n\x0ePieceOperation\x12\x10\n\x08\x64uration\x18\x01 \x01(\x03\x12\x12\n\nsuccessors\x18\x02 \x03(\r\x12\x10\n\x08\x65\x61rliest\x18\x03 \x01(\x03\x12\x13\n\x06latest\x18\x04 \x01(\x03H\x00\x88\x01\x01\x12\x0e\n\x06\x63laims\x18\x05 \x03(\x12\x12\r\n\x05\x63osts\x18\x06 \x03(\x12\x12\x11\n\twait_rate\x18\x07 \x01(\x03\x12\x0e\n\x06\x63harge\x18\x08 \x01(\x03\x42\t\n\x07_latest\".\n\x08Schedule\x12\"\n\x05paths\x18\x01 \x03(\x0b\x32\x13.railstitch.v1.Path\"\x16\n\x04Path\x12\x0e\n\x06starts\x18\x01 \x03(\x12\"`\n\x05Share\x12!\n\x04plan\x18\x01 \x01(\x0b\x32\x13.railstitch.v1.Plan\x12\x0c\n\x04\x63ost\x18\x02 \x01(\x03\x12&\n\x05gates\x18\x03 \x03(\x0b\x32\x17.railstitch.v1.GateTime\"5\n\x08GateTime\x12\x0c\n\x04gate\x18\x01 \x01(\r\x12\r\n\x05track\x18\x02 \x01(\t\x12\x0c\n\x04time\x18\x03 \x01(\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n railstitch/v1/coordination.proto\x12\rrailstitch.v1\x1a\x1brailstitch/v1/account.proto\x1a\x1brailstitch/v1/classic.proto\x1a\x1arailstitch/v1/master.proto\x1a\x1brailstitch/v1/outcome.proto\x1a\x18railstitch/v1/plan.proto\"\xd7\x04\n\x08Question\x12\x0f\n\x07\x65\x64ition\x18\x01 \x01(\r\x12\x0b\n\x03run\x18\x02 \x01(\x06\x12*\n\x08\x64\x65scribe\x18\x03 \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x12&\n\x04open\x18\x04 \x01(\x0b\x32\x16.railstitch.v1.OpeningH\x00\x12\x14\n\nplan_alone\x18\x05 \x01(\x01H\x00\x12*\n\x07propose\x18\x06 \x01(\x0b\x32\x17.railstitch.v1.ProposalH\x00\x12)\n\x07set_out\x18\x07 \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x12\x0e\n\x04obey\x18\x08 \x01(\x0cH\x00\x12\x11\n\x07\x65xplain\x18\t \x01(\rH\x00\x12*\n\x05prove\x18\n \x01(\x0b\x32\x19.railstitch.v1.SuspicionsH\x00\x12*\n\x08\x64isclose\x18\x0b \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x12(\n\x06\x66inish\x18\x0c \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x12(\n\x05\x61\x64opt\x18\r \x01(\x0b\x32\x17.railstitch.v1.ScheduleH\x00\x12\x31\n\x07\x63lassic\x18\x0e \x01(\x0b\x32\x1e.railstitch.v1.ClassicQuestionH\x00\x12/\n\x06master\x18\x0f \x01(\x0b\x32\x1d.railstitch.v1.MasterQuestionH\x00\x12\x31\n\x07\x61\x63\x63ount\x18\x10 \x01(\x0b\x32\x1e.railstitch.v1.AccountQuestionH\x00\x42\x06\n\x04what\"\xba\x03\n\x06\x41nswer\x12)\n\x07outline\x18\x01 \x01(\x0b\x32\x16.railstitch.v1.OutlineH\x00\x12\'\n\x06stance\x18\x02 \x01(\x0b\x32\x15.railstitch.v1.StanceH\x00\x12\x0e\n\x04\x66its\x18\x03 \x01(\x08H\x00\x12\x0f\n\x05words\x18\x04 \x01(\x0cH\x00\x12+\n\x08\x62lockage\x18\x05 \x01(\x0b\x32\x17.railstitch.v1.BlockageH\x00\x12\'\n\x06proofs\x18\x06 \x01(\x0b\x32\x15.railstitch.v1.ProofsH\x00\x12%\n\x05piece\x18\x07 \x01(\x0b\x32\x14.railstitch.v1.PieceH\x00\x12%\n\x05share\x18\x08 \x01(\x0b\x32\x14.railstitch.v1.ShareH\x00\x12/\n\x07\x63lassic\x18\t \x01(\x0b\x32\x1c.railstitch.v1.ClassicAnswerH\x00\x12-\n\x06master\x18\n \x01(\x0b\x32\x1b.railstitch.v1.MasterAnswerH\x00\x12/\n\x07\x61\x63\x63ount\x18\x0b \x01(\x0b\x32\x1c.railstitch.v1.AccountAnswerH\x00\x42\x06\n\x04what\"\t\n\x07Nothing\"i\n\x07Outline\x12\x0c\n\x04\x61rea\x18\x01 \x01(\t\x12\x13\n\x0bis_terminal\x18\x02 \x01(\x08\x12\x12\n\ncost_scale\x18\x03 \x01(\x03\x12\'\n\x04legs\x18\x04 \x03(\x0b\x32\x19.railstitch.v1.LegOutline\"\x90\x03\n\nLegOutline\x12\r\n\x05train\x18\x01 \x01(\t\x12\x12\n\x05stage\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x18\n\x0btrain_class\x18\x03 \x01(\tH\x01\x88\x01\x01\x12\x16\n\tenters_by\x18\x04 \x01(\tH\x02\x88\x01\x01\x12\x16\n\tleaves_by\x18\x05 \x01(\tH\x03\x88\x01\x01\x12\x10\n\x08standing\x18\x06 \x01(\x08\x12\r\n\x05\x65ntry\x18\x07 \x01(\x03\x12\x12\n\nleast_time\x18\x08 \x01(\x03\x12\x15\n\rearliest_exit\x18\t \x01(\x03\x12\x15\n\x08\x64\x65\x61\x64line\x18\n \x01(\x03H\x04\x88\x01\x01\x12\x0c\n\x04rate\x18\x0b \x01(\x03\x12\x33\n\x05paces\x18\x0c \x03(\x0b\x32$.railstitch.v1.LegOutline.PacesEntry\x1a,\n\nPacesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\x42\x08\n\x06_stageB\x0e\n\x0c_train_classB\x0c\n\n_enters_byB\x0c\n\n_leaves_byB\x0b\n\t_deadline\"O\n\x07Opening\x12&\n\x05terms\x18\x01 \x03(\x0b\x32\x17.railstitch.v1.LegTerms\x12\x0c\n\x04seed\x18\x02 \x01(\x03\x12\x0e\n\x06trials\x18\x03 \x01(\r\"\x9f\x01\n\x08LegTerms\x12\x0b\n\x03\x64ue\x18\x01 \x01(\x03\x12\x12\n\ndelay_rate\x18\x02 \x01(\x03\x12\x11\n\tlate_rate\x18\x03 \x01(\x03\x12\x31\n\x05paces\x18\x04 \x03(\x0b\x32\".railstitch.v1.LegTerms.PacesEntry\x1a,\n\nPacesEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"\x81\x01\n\x08Proposal\x12\x33\n\x06\x66loors\x18\x01 \x03(\x0b\x32#.railstitch.v1.Proposal.FloorsEntry\x12\x11\n\twithdrawn\x18\x02 \x03(\r\x1a-\n\x0b\x46loorsEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"E\n\x06Stance\x12\x0c\n\x04lags\x18\x01 \x03(\x12\x12\x1f\n\x03\x63ut\x18\x02 \x01(\x0b\x32\x12.railstitch.v1.Cut\x12\x0c\n\x04legs\x18\x03 \x03(\r\"?\n\x08\x42lockage\x12\x1f\n\x03\x63ut\x18\x01 \x01(\x0b\x32\x12.railstitch.v1.Cut\x12\x12\n\nin_the_way\x18\x02 \x03(\r\"/\n\nPrecedence\x12\x10\n\x08standing\x18\x01 \x01(\r\x12\x0f\n\x07visitor\x18\x02 \x01(\r\"M\n\nSuspicions\x12.\n\x0bprecedences\x18\x01 \x03(\x0b\x32\x19.railstitch.v1.Precedence\x12\x0f\n\x07seconds\x18\x02 \x01(\x01\"]\n\x06Proofs\x12#\n\x07no_plan\x18\x01 \x01(\x0b\x32\x12.railstitch.v1.Cut\x12.\n\x0bprecedences\x18\x02 \x03(\x0b\x32\x19.railstitch.v1.Precedence\"f\n\x05Piece\x12)\n\x06trains\x18\x01 \x03(\x0b\x32\x19.railstitch.v1.PieceTrain\x12\x11\n\tresources\x18\x02 \x03(\t\x12\x10\n\x08\x63losures\x18\x03 \x03(\x12\x12\r\n\x05links\x18\x04 \x03(\x12\"\x99\x02\n\nPieceTrain\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x31\n\noperations\x18\x02 \x03(\x0b\x32\x1d.railstitch.v1.PieceOperation\x12\x37\n\x07\x65ntries\x18\x03 \x03(\x0b\x32&.railstitch.v1.PieceTrain.EntriesEntry\x12\x33\n\x05\x65xits\x18\x04 \x03(\x0b\x32$.railstitch.v1.PieceTrain.ExitsEntry\x1a.\n\x0c\x45ntriesEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a,\n\nExitsEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\xaa\x01\n\x0ePieceOperation\x12\x10\n\x08\x64uration\x18\x01 \x01(\x03\x12\x12\n\nsuccessors\x18\x02 \x03(\r\x12\x10\n\x08\x65\x61rliest\x18\x03 \x01(\x03\x12\x13\n\x06latest\x18\x04 \x01(\x03H\x00\x88\x01\x01\x12\x0e\n\x06\x63laims\x18\x05 \x03(\x12\x12\r\n\x05\x63osts\x18\x06 \x03(\x12\x12\x11\n\twait_rate\x18\x07 \x01(\x03\x12\x0e\n\x06\x63harge\x18\x08 \x01(\x03\x42\t\n\x07_latest\".\n\x08Schedule\x12\"\n\x05paths\x18\x01 \x03(\x0b\x32\x13.railstitch.v1.Path\"\x16\n\x04Path\x12\x0e\n\x06starts\x18\x01 \x03(\x12\"`\n\x05Share\x12!\n\x04plan\x18\x01 \x01(\x0b\x32\x13.railstitch.v1.Plan\x12\x0c\n\x04\x63ost\x18\x02 \x01(\x03\x12&\n\x05gates\x18\x03 \x03(\x0b\x32\x17.railstitch.v1.GateTime\"5\n\x08GateTime\x12\x0c\n\x04gate\x18\x01 \x01(\r\x12\r\n\x05track\x18\x02 \x01(\t\x12\x0c\n\x04time\x18\x03 \x01(\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -43,54 +46,54 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_PIECETRAIN_ENTRIESENTRY']._serialized_options = b'8\001'
   _globals['_PIECETRAIN_EXITSENTRY']._loaded_options = None
   _globals['_PIECETRAIN_EXITSENTRY']._serialized_options = b'8\001'
-  _globals['_QUESTION']._serialized_start=107
-  _globals['_QUESTION']._serialized_end=555
-  _globals['_ANSWER']._serialized_start=558
-  _globals['_ANSWER']._serialized_end=855
-  _globals['_NOTHING']._serialized_start=857
-  _globals['_NOTHING']._serialized_end=866
-  _globals['_OUTLINE']._serialized_start=868
-  _globals['_OUTLINE']._serialized_end=973
-  _globals['_LEGOUTLINE']._serialized_start=976
-  _globals['_LEGOUTLINE']._serialized_end=1376
-  _globals['_LEGOUTLINE_PACESENTRY']._serialized_start=1265
-  _globals['_LEGOUTLINE_PACESENTRY']._serialized_end=1309
-  _globals['_OPENING']._serialized_start=1378
-  _globals['_OPENING']._serialized_end=1457
-  _globals['_LEGTERMS']._serialized_start=1460
-  _globals['_LEGTERMS']._serialized_end=1619
-  _globals['_LEGTERMS_PACESENTRY']._serialized_start=1265
-  _globals['_LEGTERMS_PACESENTRY']._serialized_end=1309
-  _globals['_PROPOSAL']._serialized_start=1622
-  _globals['_PROPOSAL']._serialized_end=1751
-  _globals['_PROPOSAL_FLOORSENTRY']._serialized_start=1706
-  _globals['_PROPOSAL_FLOORSENTRY']._serialized_end=1751
-  _globals['_STANCE']._serialized_start=1753
-  _globals['_STANCE']._serialized_end=1822
-  _globals['_BLOCKAGE']._serialized_start=1824
-  _globals['_BLOCKAGE']._serialized_end=1887
-  _globals['_PRECEDENCE']._serialized_start=1889
-  _globals['_PRECEDENCE']._serialized_end=1936
-  _globals['_SUSPICIONS']._serialized_start=1938
-  _globals['_SUSPICIONS']._serialized_end=2015
-  _globals['_PROOFS']._serialized_start=2017
-  _globals['_PROOFS']._serialized_end=2110
-  _globals['_PIECE']._serialized_start=2112
-  _globals['_PIECE']._serialized_end=2214
-  _globals['_PIECETRAIN']._serialized_start=2217
-  _globals['_PIECETRAIN']._serialized_end=2498
-  _globals['_PIECETRAIN_ENTRIESENTRY']._serialized_start=2406
-  _globals['_PIECETRAIN_ENTRIESENTRY']._serialized_end=2452
-  _globals['_PIECETRAIN_EXITSENTRY']._serialized_start=2454
-  _globals['_PIECETRAIN_EXITSENTRY']._serialized_end=2498
-  _globals['_PIECEOPERATION']._serialized_start=2501
-  _globals['_PIECEOPERATION']._serialized_end=2671
-  _globals['_SCHEDULE']._serialized_start=2673
-  _globals['_SCHEDULE']._serialized_end=2719
-  _globals['_PATH']._serialized_start=2721
-  _globals['_PATH']._serialized_end=2743
-  _globals['_SHARE']._serialized_start=2745
-  _globals['_SHARE']._serialized_end=2841
-  _globals['_GATETIME']._serialized_start=2843
-  _globals['_GATETIME']._serialized_end=2896
+  _globals['_QUESTION']._serialized_start=193
+  _globals['_QUESTION']._serialized_end=792
+  _globals['_ANSWER']._serialized_start=795
+  _globals['_ANSWER']._serialized_end=1237
+  _globals['_NOTHING']._serialized_start=1239
+  _globals['_NOTHING']._serialized_end=1248
+  _globals['_OUTLINE']._serialized_start=1250
+  _globals['_OUTLINE']._serialized_end=1355
+  _globals['_LEGOUTLINE']._serialized_start=1358
+  _globals['_LEGOUTLINE']._serialized_end=1758
+  _globals['_LEGOUTLINE_PACESENTRY']._serialized_start=1647
+  _globals['_LEGOUTLINE_PACESENTRY']._serialized_end=1691
+  _globals['_OPENING']._serialized_start=1760
+  _globals['_OPENING']._serialized_end=1839
+  _globals['_LEGTERMS']._serialized_start=1842
+  _globals['_LEGTERMS']._serialized_end=2001
+  _globals['_LEGTERMS_PACESENTRY']._serialized_start=1647
+  _globals['_LEGTERMS_PACESENTRY']._serialized_end=1691
+  _globals['_PROPOSAL']._serialized_start=2004
+  _globals['_PROPOSAL']._serialized_end=2133
+  _globals['_PROPOSAL_FLOORSENTRY']._serialized_start=2088
+  _globals['_PROPOSAL_FLOORSENTRY']._serialized_end=2133
+  _globals['_STANCE']._serialized_start=2135
+  _globals['_STANCE']._serialized_end=2204
+  _globals['_BLOCKAGE']._serialized_start=2206
+  _globals['_BLOCKAGE']._serialized_end=2269
+  _globals['_PRECEDENCE']._serialized_start=2271
+  _globals['_PRECEDENCE']._serialized_end=2318
+  _globals['_SUSPICIONS']._serialized_start=2320
+  _globals['_SUSPICIONS']._serialized_end=2397
+  _globals['_PROOFS']._serialized_start=2399
+  _globals['_PROOFS']._serialized_end=2492
+  _globals['_PIECE']._serialized_start=2494
+  _globals['_PIECE']._serialized_end=2596
+  _globals['_PIECETRAIN']._serialized_start=2599
+  _globals['_PIECETRAIN']._serialized_end=2880
+  _globals['_PIECETRAIN_ENTRIESENTRY']._serialized_start=2788
+  _globals['_PIECETRAIN_ENTRIESENTRY']._serialized_end=2834
+  _globals['_PIECETRAIN_EXITSENTRY']._serialized_start=2836
+  _globals['_PIECETRAIN_EXITSENTRY']._serialized_end=2880
+  _globals['_PIECEOPERATION']._serialized_start=2883
+  _globals['_PIECEOPERATION']._serialized_end=3053
+  _globals['_SCHEDULE']._serialized_start=3055
+  _globals['_SCHEDULE']._serialized_end=3101
+  _globals['_PATH']._serialized_start=3103
+  _globals['_PATH']._serialized_end=3125
+  _globals['_SHARE']._serialized_start=3127
+  _globals['_SHARE']._serialized_end=3223
+  _globals['_GATETIME']._serialized_start=3225
+  _globals['_GATETIME']._serialized_end=3278
 # @@protoc_insertion_point(module_scope)

@@ -12,6 +12,9 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from railstitch.v1 import account_pb2 as _account_pb2
+from railstitch.v1 import classic_pb2 as _classic_pb2
+from railstitch.v1 import master_pb2 as _master_pb2
 from railstitch.v1 import outcome_pb2 as _outcome_pb2
 from railstitch.v1 import plan_pb2 as _plan_pb2
 import builtins as _builtins
@@ -44,6 +47,9 @@ class Question(_message.Message):
     DISCLOSE_FIELD_NUMBER: _builtins.int
     FINISH_FIELD_NUMBER: _builtins.int
     ADOPT_FIELD_NUMBER: _builtins.int
+    CLASSIC_FIELD_NUMBER: _builtins.int
+    MASTER_FIELD_NUMBER: _builtins.int
+    ACCOUNT_FIELD_NUMBER: _builtins.int
     edition: _builtins.int
     """The edition of this file that the orchestrator speaks. An area refuses any other."""
     run: _builtins.int
@@ -86,6 +92,18 @@ class Question(_message.Message):
     def adopt(self) -> Global___Schedule:
         """Check and give this plan of the disclosed problem. Answered by `share`."""
 
+    @_builtins.property
+    def classic(self) -> _classic_pb2.ClassicQuestion:
+        """A step of the classic method. Answered by `classic`."""
+
+    @_builtins.property
+    def master(self) -> _master_pb2.MasterQuestion:
+        """A step towards a lower bound. Answered by `master`."""
+
+    @_builtins.property
+    def account(self) -> _account_pb2.AccountQuestion:
+        """Account for the final plan. Answered by `account`."""
+
     def __init__(
         self,
         *,
@@ -102,12 +120,15 @@ class Question(_message.Message):
         disclose: Global___Nothing | None = ...,
         finish: Global___Nothing | None = ...,
         adopt: Global___Schedule | None = ...,
+        classic: _classic_pb2.ClassicQuestion | None = ...,
+        master: _master_pb2.MasterQuestion | None = ...,
+        account: _account_pb2.AccountQuestion | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["adopt", b"adopt", "describe", b"describe", "disclose", b"disclose", "explain", b"explain", "finish", b"finish", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "explain", b"explain", "finish", b"finish", "master", b"master", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["adopt", b"adopt", "describe", b"describe", "disclose", b"disclose", "edition", b"edition", "explain", b"explain", "finish", b"finish", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "run", b"run", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "edition", b"edition", "explain", b"explain", "finish", b"finish", "master", b"master", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "run", b"run", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["describe", "open", "plan_alone", "propose", "set_out", "obey", "explain", "prove", "disclose", "finish", "adopt"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["describe", "open", "plan_alone", "propose", "set_out", "obey", "explain", "prove", "disclose", "finish", "adopt", "classic", "master", "account"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
@@ -127,6 +148,9 @@ class Answer(_message.Message):
     PROOFS_FIELD_NUMBER: _builtins.int
     PIECE_FIELD_NUMBER: _builtins.int
     SHARE_FIELD_NUMBER: _builtins.int
+    CLASSIC_FIELD_NUMBER: _builtins.int
+    MASTER_FIELD_NUMBER: _builtins.int
+    ACCOUNT_FIELD_NUMBER: _builtins.int
     fits: _builtins.bool
     """Whether the standing trains are clear of each other."""
     words: _builtins.bytes
@@ -155,6 +179,18 @@ class Answer(_message.Message):
     def share(self) -> Global___Share:
         """Its part of the plan."""
 
+    @_builtins.property
+    def classic(self) -> _classic_pb2.ClassicAnswer:
+        """Its part in the classic method."""
+
+    @_builtins.property
+    def master(self) -> _master_pb2.MasterAnswer:
+        """Its part in the lower bound."""
+
+    @_builtins.property
+    def account(self) -> _account_pb2.AccountAnswer:
+        """Its holds, work and projections."""
+
     def __init__(
         self,
         *,
@@ -166,12 +202,15 @@ class Answer(_message.Message):
         proofs: Global___Proofs | None = ...,
         piece: Global___Piece | None = ...,
         share: Global___Share | None = ...,
+        classic: _classic_pb2.ClassicAnswer | None = ...,
+        master: _master_pb2.MasterAnswer | None = ...,
+        account: _account_pb2.AccountAnswer | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["blockage", b"blockage", "fits", b"fits", "outline", b"outline", "piece", b"piece", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["blockage", b"blockage", "fits", b"fits", "outline", b"outline", "piece", b"piece", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share", "classic", "master", "account"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 

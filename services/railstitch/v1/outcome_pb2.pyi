@@ -32,6 +32,8 @@ class _MethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Method.ValueTy
     """The areas keep their layouts, and exchange boundary times and cuts."""
     METHOD_CENTRAL: _Method.ValueType  # 2
     """The areas hand their problems to one engine."""
+    METHOD_CLASSIC: _Method.ValueType  # 3
+    """Territories turn entry times into exit times, and terminals are stitched train by train."""
 
 class Method(_Method, metaclass=_MethodEnumTypeWrapper):
     """How a corridor's areas are brought to agree."""
@@ -42,6 +44,8 @@ METHOD_NEGOTIATE: Method.ValueType  # 1
 """The areas keep their layouts, and exchange boundary times and cuts."""
 METHOD_CENTRAL: Method.ValueType  # 2
 """The areas hand their problems to one engine."""
+METHOD_CLASSIC: Method.ValueType  # 3
+"""Territories turn entry times into exit times, and terminals are stitched train by train."""
 Global___Method: _TypeAlias = Method  # noqa: Y015
 
 class _Phase:

@@ -1,0 +1,1 @@
+"""An area's part in the chief dispatcher's briefing."""

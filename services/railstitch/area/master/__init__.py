@@ -1,0 +1,1 @@
+"""An area's part in the master over crossings."""
