@@ -11,6 +11,7 @@ from railstitch.model.answers import Share
 from railstitch.model.corridor import Chart
 from railstitch.model.outcome import Method, Options, Outcome, Phase, Progress, Status
 from railstitch.model.plan import Crossing, Plan
+from railstitch.orchestrator.briefing.gathering import briefed
 from railstitch.orchestrator.central import plan_centrally
 from railstitch.orchestrator.improving import TRIALS
 from railstitch.orchestrator.journeys import RECEIVER, SENDER, Journeys
@@ -36,7 +37,7 @@ async def plan_corridor(
     )
     shares = await _METHODS[options.method](run)
     run.tell(at_once=True)
-    return _outcome(run, shares)
+    return await briefed(run, shares, _outcome(run, shares))
 
 
 def _outcome(run: Run, shares: Sequence[Share] | None) -> Outcome:

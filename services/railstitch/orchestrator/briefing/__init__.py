@@ -1,0 +1,1 @@
+"""What the chief dispatcher reads after a run."""
