@@ -50,14 +50,14 @@ def _project(
     """Projections go by the train's history: they know nothing of other trains or today's work."""
     service = journey.service
     areas = [network.sites[area].area for area, _ in journey.legs]
-    runs = [_running_time(area, leg) for area, (_, leg) in zip(areas, journey.legs, strict=True)]
+    runs = [running_time(area, leg) for area, (_, leg) in zip(areas, journey.legs, strict=True)]
     allowed = [
         run * (1 + service.allowance)
         + max(sum(event.duration for event in leg.work), leg.min_dwell)
         for run, (_, leg) in zip(runs, journey.legs, strict=True)
     ]
     window = max(horizon - sum(allowed), _LEAST_WINDOW * horizon)
-    projected = areas[0].start + _rounded(slot * window, MINUTE)
+    projected = areas[0].start + rounded(slot * window, MINUTE)
     scheduled = float(projected)
     legs = []
     for area, (_, leg), run, allowance in zip(areas, journey.legs, runs, allowed, strict=True):
@@ -66,19 +66,19 @@ def _project(
         if in_terminal and leg.leaves_by is not None:
             usual = service.usual_dwell * MINUTE
         entry = projected
-        projected += _rounded(run + usual * random.uniform(*_HISTORY_SPREAD), MINUTE)
+        projected += rounded(run + usual * random.uniform(*_HISTORY_SPREAD), MINUTE)
         scheduled += allowance
-        want = None if in_terminal else _rounded(scheduled, _WANT_STEP)
+        want = None if in_terminal else rounded(scheduled, _WANT_STEP)
         legs.append((area.id, replace(leg, entry=entry, projected_exit=projected, want=want)))
     return replace(journey, legs=tuple(legs))
 
 
-def _rounded(seconds: float, step: int) -> int:
+def rounded(seconds: float, step: int) -> int:
     """Up to a whole step."""
     return -int(-seconds // step) * step
 
 
-def _running_time(area: Area, leg: Leg) -> int:
+def running_time(area: Area, leg: Leg) -> int:
     """By the quickest way, without a stop."""
     reached = [(0, node) for node in sorted(leg.origins)]
     if leg.position:
