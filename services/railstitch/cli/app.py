@@ -23,6 +23,14 @@ Input = Annotated[
     Path,
     typer.Argument(metavar="INPUT", help="A corridor folder, or a DISPLIB .json or .json.gz file."),
 ]
+Scenario = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        help="Take a ready-made synthetic case: maintenance-west, maintenance-east, "
+        "infeasible-lineups, slack-lineups, or one-terminal-1 to one-terminal-15.",
+    ),
+]
 
 
 def _show_version(wanted: bool) -> None:
@@ -55,12 +63,14 @@ def demo(
     method: flags.How = _USUAL.method,
     exact: flags.Exact = False,
     server: flags.Server = None,
+    scenario: Scenario = None,
 ) -> None:
     """Copy the synthetic demo corridor to DIR/corridor and plan it."""
     from railstitch.cli.demo import copy_demo
+    from railstitch.cli.generate import scenario_folder
 
-    with errors_in_words():
-        corridor = copy_demo(out)
+    with errors_in_words(), scenario_folder(scenario) as original:
+        corridor = copy_demo(out, original)
     plan(corridor, out, time_limit, seed, areas, method, exact, server)
 
 
@@ -100,6 +110,7 @@ def check(
 
 @app.command()
 def generate(
+    command: typer.Context,
     out: flags.Out,
     seed: flags.Seed = 0,
     territories: Annotated[
@@ -114,12 +125,16 @@ def generate(
         tuple[int, int], typer.Option(metavar="LEAST MOST", help="The length of a territory.")
     ] = (80, 150),
     through_tracks: Annotated[int, typer.Option(metavar="N", help="In each terminal.")] = 3,
+    scenario: Scenario = None,
 ) -> None:
     """Write a synthetic corridor of any size to a new folder."""
-    from railstitch.cli.generate import write_new
+    from railstitch.cli.generate import write_new, write_scenario
     from railstitch.synthetic.corridor import generate
 
     with errors_in_words():
+        if scenario is not None:
+            write_scenario(scenario, out, command)
+            return
         corridor = generate(
             seed=seed,
             territories=territories,

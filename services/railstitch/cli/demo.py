@@ -12,10 +12,10 @@ _STAMP = ".demo-copy"
 """Holds the fingerprint of what was copied, to tell an older release's copy from an edited one."""
 
 
-def copy_demo(out: Path) -> Path:
+def copy_demo(out: Path, original: Path | None = None) -> Path:
     """Returns the copy. One that is there already is replaced only if nobody has changed it."""
     copy, stamp = out / "corridor", out / _STAMP
-    packaged = _files(DEMO)
+    packaged = _files(original or DEMO)
     with writing_to(out):
         present = _files(copy)
         if present != packaged:
