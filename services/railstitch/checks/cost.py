@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from railstitch.checks.least_time import least_time
+from railstitch.checks.least_time import LeastTimes
 from railstitch.checks.runs import Run
 from railstitch.model.trains import TrainClass
 from railstitch.model.units import COST_SCALE, HOUR
@@ -10,11 +10,12 @@ from railstitch.model.units import COST_SCALE, HOUR
 _DECIMALS = 2
 
 
-def delay(journey: Sequence[Run]) -> int:
+def delay(journey: Sequence[Run], least_times: LeastTimes | None = None) -> int:
     """Seconds by which the last run ends later than if nothing had been in the train's way."""
+    least_times = least_times or LeastTimes()
     unimpeded = journey[0].leg.entry
     for run in journey:
-        least = least_time(run.area, run.leg)
+        least = least_times.of(run.area, run.leg)
         if least is None:
             return 0  # No plan for such a leg passes the check.
         unimpeded = max(unimpeded, run.area.start) + least

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise, zip_longest
-from typing import NamedTuple
+from operator import itemgetter
 
 from railstitch.checks.grouping import Clash, incidents
 from railstitch.checks.verdict import Fault, FaultKind, Verdict, in_time_order
@@ -12,13 +12,19 @@ from railstitch.model.displib import Displib, DisplibOperation
 from railstitch.model.plan import Event, Plan
 
 
-class _Start(NamedTuple):
+@dataclass(slots=True)
+class _Start:
     """An event that names a real operation."""
 
     rank: int
     """Its place in the plan's list."""
     time: int
     operation: int
+
+
+_Use = tuple[int, int, int, _Start, _Start | None, int]
+"""The rank at which a resource is taken, the train, the block, the starts that take it and give it
+up, and the release time. A plan has very many, so only those that clash become a `_Hold`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,13 +47,11 @@ def check_displib(problem: Displib, plan: Plan) -> Verdict:
         faults.append(Fault(kind=FaultKind.MALFORMED, text=text))
     faults += _listed_in_time_order(plan.events)
 
-    by_resource: dict[str, list[_Hold]] = defaultdict(list)
     for train, (operations, path) in enumerate(zip(problem.trains, paths, strict=True)):
         faults += _runs_from_entry_to_exit(train, operations, path)
         faults += _keeps_its_times(train, operations, path)
-        for hold in _holds(train, operations, path):
-            by_resource[hold.resource].append(hold)
-    clashes = (clash for holds in by_resource.values() for clash in _clashes(holds))
+    by_resource = _uses_by_resource(problem, paths)
+    clashes = (clash for each in by_resource.items() for clash in _clashes(*each))
     faults += map(_incident_fault, incidents(clashes))
     return Verdict(in_time_order(faults), (), _cost(problem, paths))
 
@@ -56,13 +60,14 @@ def _paths(problem: Displib, events: Iterable[Event]) -> tuple[list[list[_Start]
     paths: list[list[_Start]] = [[] for _ in problem.trains]
     faults = []
     for rank, event in enumerate(events):
-        if not 0 <= event.train < len(paths):
-            faults.append(_fault(FaultKind.MALFORMED, event.train, event, "there is no such train"))
-        elif not 0 <= event.operation < len(problem.trains[event.train]):
+        train, operation = event.train, event.operation
+        if not 0 <= train < len(paths):
+            faults.append(_fault(FaultKind.MALFORMED, train, event, "there is no such train"))
+        elif not 0 <= operation < len(problem.trains[train]):
             what = "the train has no such operation"
-            faults.append(_fault(FaultKind.MALFORMED, event.train, event, what))
+            faults.append(_fault(FaultKind.MALFORMED, train, event, what))
         else:
-            paths[event.train].append(_Start(rank, event.time, event.operation))
+            paths[train].append(_Start(rank, event.time, operation))
     return paths, faults
 
 
@@ -98,7 +103,8 @@ def _keeps_its_times(
 ) -> Iterator[Fault]:
     for start, following in zip_longest(path, path[1:]):
         operation = operations[start.operation]
-        if start.time < (earliest := max(0, operation.start_lb)):
+        if start.time < operation.start_lb or start.time < 0:
+            earliest = max(0, operation.start_lb)
             yield _fault(FaultKind.TIMING, train, start, f"it may not start before time {earliest}")
         if operation.start_ub is not None and start.time > operation.start_ub:
             what = f"it must start by time {operation.start_ub}"
@@ -109,31 +115,39 @@ def _keeps_its_times(
             yield _fault(FaultKind.TIMING, train, start, what)
 
 
-def _holds(
-    train: int, operations: Sequence[DisplibOperation], path: Sequence[_Start]
-) -> Iterator[_Hold]:
+def _uses_by_resource(problem: Displib, paths: Sequence[Sequence[_Start]]) -> dict[str, list[_Use]]:
     """An operation ends when the train's next starts, and the last never does."""
-    name = str(train)
-    for block, (start, following) in enumerate(zip_longest(path, path[1:])):
-        for use in operations[start.operation].resources:
-            yield _Hold(name, block, use.resource, start, following, use.release_time)
+    uses: dict[str, list[_Use]] = defaultdict(list)
+    for train, (operations, path) in enumerate(zip(problem.trains, paths, strict=True)):
+        for block, (start, end) in enumerate(zip_longest(path, path[1:])):
+            for use in operations[start.operation].resources:
+                uses[use.resource].append((start.rank, train, block, start, end, use.release_time))
+    return uses
 
 
-def _clashes(holds: Iterable[_Hold]) -> Iterator[Clash[_Hold]]:
-    recent: list[_Hold] = []
-    for hold in sorted(holds, key=lambda each: each.taken.rank):
-        recent = [other for other in recent if not _is_free(other, hold.taken)]
-        for other in recent:
-            if other.train != hold.train:
-                held = other.given_up is None or other.given_up.rank > hold.taken.rank
-                yield Clash(other, hold, overlap=held)
-        recent.append(hold)
+def _clashes(resource: str, uses: Iterable[_Use]) -> Iterator[Clash[_Hold]]:
+    """A resource is free once its release is listed, and the release time has passed."""
+    recent: list[_Use] = []
+    for use in sorted(uses, key=itemgetter(0)):
+        rank, train, _, taken, _, _ = use
+        earlier, recent = recent, []
+        for other in earlier:
+            _, other_train, _, _, given_up, release_time = other
+            if given_up is None or given_up.rank > rank:
+                held = True
+            elif given_up.time + release_time > taken.time:
+                held = False
+            else:
+                continue
+            recent.append(other)
+            if other_train != train:
+                yield Clash(_hold(resource, other), _hold(resource, use), overlap=held)
+        recent.append(use)
 
 
-def _is_free(hold: _Hold, at: _Start) -> bool:
-    """The release is listed by then, and the release time has passed."""
-    end = hold.given_up
-    return end is not None and end.rank <= at.rank and end.time + hold.release_time <= at.time
+def _hold(resource: str, use: _Use) -> _Hold:
+    _, train, block, taken, given_up, release_time = use
+    return _Hold(str(train), block, resource, taken, given_up, release_time)
 
 
 def _incident_fault(incident: Sequence[Clash[_Hold]]) -> Fault:
@@ -161,12 +175,10 @@ def _incident_fault(incident: Sequence[Clash[_Hold]]) -> Fault:
 
 
 def _cost(problem: Displib, paths: Sequence[Sequence[_Start]]) -> int:
-    times = {
-        (train, start.operation): start.time for train, path in enumerate(paths) for start in path
-    }
+    times = [{start.operation: start.time for start in path} for path in paths]
     total = 0
     for term in problem.objective:
-        time = times.get((term.train, term.operation))
+        time = times[term.train].get(term.operation)
         if time is not None and time >= term.threshold:
             total += term.coeff * (time - term.threshold) + term.increment
     return total

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from railstitch.checks.conflicts import closure_faults, conflict_faults
 from railstitch.checks.cost import delay, in_cost_units, lateness_cost, track_charges
+from railstitch.checks.least_time import LeastTimes
 from railstitch.checks.occupation import Need
 from railstitch.checks.route import route_faults
 from railstitch.checks.runs import Run
@@ -30,9 +31,9 @@ def judge(
     on_closed_tracks, notices = closure_faults(needs)
     faults += conflict_faults(needs) + on_closed_tracks
 
-    delays = {}
+    delays, least_times = {}, LeastTimes()
     for journey in journeys:
         last = journey[-1]
-        delays[last.leg.train] = delay(journey)
+        delays[last.leg.train] = delay(journey, least_times)
         total += ranking(last).delay_cost * delays[last.leg.train]
     return Verdict(in_time_order(faults), in_time_order(notices), in_cost_units(total), delays)

@@ -2,6 +2,7 @@
 
 import heapq
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
@@ -18,6 +19,28 @@ class _State(NamedTuple):
     """How much of the train is still beyond the boundary that it came over."""
     work: tuple[int, ...]
     dwell: int
+
+
+class LeastTimes:
+    """`least_time`, found once for all the legs of an area that differ in nothing that it reads."""
+
+    def __init__(self) -> None:
+        self._known: dict[tuple[str, Leg], int | None] = {}
+
+    def of(self, area: Area, leg: Leg) -> int | None:
+        is_named = any(rule.train == leg.train for rule in area.permissions)
+        shape = replace(
+            leg,
+            train=leg.train if is_named else "",
+            # Its length decides only where a train may stop.
+            length=leg.length if leg.work or leg.min_dwell else 0,
+            entry=0,
+            projected_exit=None,
+            want=None,
+        )
+        if (area.id, shape) not in self._known:
+            self._known[area.id, shape] = least_time(area, leg)
+        return self._known[area.id, shape]
 
 
 def least_time(area: Area, leg: Leg) -> int | None:

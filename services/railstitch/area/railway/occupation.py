@@ -15,12 +15,15 @@ from railstitch.model.units import KILOMETRE
 Covered = tuple[tuple[int, int], ...]
 """Each resource under a standing train, and how far the head must go for the tail to clear it."""
 
-_Need = tuple[int, int, int]
-"""A resource, when the head comes to it, and how far the head has gone when the tail is off it."""
+Ahead = list[tuple[int, int, int]]
+"""Each resource that a run comes to: when the head does, and how far off its far end lies."""
 
 
 class Run:
-    """The head's progress along a stretch. Distances and times count from where it sets off."""
+    """The head's progress along a stretch, for any train of the leg's speed and direction.
+
+    Distances and times count from where it sets off.
+    """
 
     def __init__(self, leg: Leg, stretch: Stretch) -> None:
         self._leg = leg
@@ -29,19 +32,24 @@ class Run:
         lengths[0] -= sum(lengths) - stretch.length
         self.distances = [0, *accumulate(lengths)]
         self.times = [0, *accumulate(map(partial(run_time, leg), stretch.tracks, lengths))]
+        self.last_node = stretch.tracks[-1].far_end(leg.direction)
+        self._times_at: dict[int, int] = {}
 
     def time_at(self, distance: int) -> int:
         """Beyond the end, the train runs off at the speed of its last track."""
-        passed = bisect_left(self.distances, distance) - 1
-        track = self.stretch.tracks[min(passed, len(self.stretch.tracks) - 1)]
-        return self.times[passed] + run_time(self._leg, track, distance - self.distances[passed])
+        time = self._times_at.get(distance)
+        if time is None:
+            passed = bisect_left(self.distances, distance) - 1
+            track = self.stretch.tracks[min(passed, len(self.stretch.tracks) - 1)]
+            rest = run_time(self._leg, track, distance - self.distances[passed])
+            time = self._times_at[distance] = self.times[passed] + rest
+        return time
 
-    def pace(self) -> int:
+    def pace(self, length: int) -> int:
         """Whole seconds a kilometre that the head never falls behind within the train's length.
 
         Its average pace is at its worst where a track ends, or at the full length.
         """
-        length = self._leg.length
         marks = [*(distance for distance in self.distances if 0 < distance < length), length]
         return max(_divide_up(self.time_at(mark) * KILOMETRE, mark) for mark in marks)
 
@@ -74,11 +82,12 @@ class Occupation:
         return tuple(Claim(resource, 0, self._separations[resource]) for resource, _ in covered)
 
     def running(
-        self, covered: Covered, run: Run, *, on_first_track: bool = False
+        self, covered: Covered, run: Run, ahead: Ahead
     ) -> tuple[tuple[Claim, ...], Covered]:
         """The claims of a run that starts with `covered`, and what is covered at its end."""
+        tail = self._leg.length
         needs = [(resource, 0, to_clear) for resource, to_clear in covered]
-        needs += self._ahead(run, first=1 if on_first_track else 0)
+        needs += [(resource, begin, far_end + tail) for resource, begin, far_end in ahead]
         length, runs_off = run.stretch.length, run.stretch.runs_off
         claims, left = [], []
         for resource, begin, to_clear in needs:
@@ -103,19 +112,19 @@ class Occupation:
             claims.append(Claim(resource, 0, seconds + self._separations[resource], True))
         return tuple(claims)
 
-    def _ahead(self, run: Run, first: int) -> list[_Need]:
+    def ahead(self, run: Run, *, on_first_track: bool = False) -> Ahead:
         """The nodes and tracks that the head comes to, and the last node unless it stops there."""
         leg, resources, tracks = self._leg, self._resources, run.stretch.tracks
         needs = []
-        for index in range(first, len(tracks)):
+        for index in range(1 if on_first_track else 0, len(tracks)):
             track, begin = tracks[index], run.times[index]
             for node in resources.of_node(track.near_end(leg.direction)):
-                needs.append((node, begin, run.distances[index] + leg.length))
+                needs.append((node, begin, run.distances[index]))
             for resource in resources.of_track(leg, track):
-                needs.append((resource, begin, run.distances[index + 1] + leg.length))
+                needs.append((resource, begin, run.distances[index + 1]))
         if run.stretch.runs_off:
             for node in resources.of_node(tracks[-1].far_end(leg.direction)):
-                needs.append((node, run.times[-1], run.distances[-1] + leg.length))
+                needs.append((node, run.times[-1], run.distances[-1]))
         return needs
 
 

@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from railstitch.area.railway.graph import LegGraph, leg_graph
+from railstitch.area.railway.occupation import Occupation
 from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.routes import Routes, refusal
+from railstitch.area.railway.runs import Runs
 from railstitch.model.area import Area
 from railstitch.model.trains import Leg
 
@@ -18,7 +20,9 @@ class Graphs:
         self._area = area
         self._resources = resources
         self._singled_out = {rule.train for rule in area.permissions}
+        self._ruled_classes = {rule.train_class for rule in area.permissions}
         self._routes: dict[_Key, Routes] = {}
+        self._runs: dict[_Key, Runs] = {}
         self._graphs: dict[_Key, LegGraph | None] = {}
 
     def of(self, leg: Leg, destinations: frozenset[str]) -> LegGraph:
@@ -31,14 +35,23 @@ class Graphs:
     def _graph(self, leg: Leg, destinations: frozenset[str]) -> LegGraph | None:
         named = leg.position is not None or leg.train in self._singled_out
         train = leg.train if named else ""
-        alike = replace(leg, train=train, entry=0, projected_exit=None, want=None)
+        ruled = leg.train_class if leg.train_class in self._ruled_classes else ""
+        alike = replace(
+            leg, train=train, train_class=ruled, entry=0, projected_exit=None, want=None
+        )
         if (alike, destinations) not in self._graphs:
-            key = replace(alike, length=0, max_speed=None, min_dwell=0, work=()), destinations
+            runs = self._runs_of(leg, replace(alike, length=0, min_dwell=0, work=()), destinations)
+            self._graphs[alike, destinations] = leg_graph(self._area, self._resources, leg, runs)
+        return self._graphs[alike, destinations]
+
+    def _runs_of(self, leg: Leg, alike: Leg, destinations: frozenset[str]) -> Runs:
+        if (alike, destinations) not in self._runs:
+            key = replace(alike, max_speed=None), destinations
             if key not in self._routes:
                 self._routes[key] = Routes(self._area, leg, destinations)
-            graph = leg_graph(self._area, self._resources, leg, self._routes[key])
-            self._graphs[alike, destinations] = graph
-        return self._graphs[alike, destinations]
+            occupation = Occupation(self._area, self._resources, leg)
+            self._runs[alike, destinations] = Runs(leg, self._routes[key], occupation)
+        return self._runs[alike, destinations]
 
     def _why_no_route(self, leg: Leg) -> str:
         """The first of the train's needs without which it would have one."""

@@ -1,6 +1,7 @@
 """A railway area as a source of engine problems."""
 
 from collections.abc import Sequence
+from functools import cached_property
 
 from railstitch.area.railway.graph import Exit, LegGraph
 from railstitch.area.railway.occupation import Occupation
@@ -29,8 +30,13 @@ class RailwaySource:
         self.area = area
         self._resources = Resources(area)
         self._graphs = Graphs(area, self._resources)
+        self._last: tuple[tuple[LegTerms, ...], Piece] | None = None
 
     def outline(self) -> Outline:
+        return self._outline
+
+    @cached_property
+    def _outline(self) -> Outline:
         legs = []
         mistakes: list[Mistake] = []
         for leg in self.area.legs:
@@ -54,6 +60,13 @@ class RailwaySource:
         )
 
     def piece(self, terms: Sequence[LegTerms]) -> Piece:
+        """Every part of a run asks for the same piece, so the last one is kept."""
+        last = self._last
+        if last is None or last[0] != tuple(terms):
+            last = self._last = tuple(terms), self._piece(terms)
+        return last[1]
+
+    def _piece(self, terms: Sequence[LegTerms]) -> Piece:
         trains, gates = [], []
         for leg, leg_terms in zip(self.area.legs, terms, strict=True):
             graph = self._graph(leg, leg_terms)
@@ -101,7 +114,7 @@ class RailwaySource:
         paces: dict[str, int] = {}
         for entry, track in self._gates(leg, graph).entries.items():
             if (run := graph.actions[entry].run) is not None:
-                paces[track] = max(run.pace(), paces.get(track, 0))
+                paces[track] = max(run.pace(leg.length), paces.get(track, 0))
         return paces
 
     def _gates(self, leg: Leg, graph: LegGraph) -> Gates:

@@ -25,25 +25,51 @@ class Routes:
             sorter.add(track.end, track.start)
         forward = list(sorter.static_order())
         self._order = {Direction.FORWARD: forward, Direction.REVERSE: forward[::-1]}
+        self._singled_out = {rule.train for rule in area.permissions}
+        self._ruled_classes = {rule.train_class for rule in area.permissions}
+        self._known_directions: dict[tuple[Leg, bool], list[Direction]] = {}
+        self._known_progress: dict[tuple[Leg, str], dict[str, _Progress]] = {}
 
     def directions(self, leg: Leg, *, heeding_permissions: bool = True) -> list[Direction]:
         """The directions in which tracks lead to the leg's destination."""
-        return [
-            direction
-            for direction in Direction
-            if self._connects(replace(leg, direction=direction), heeding_permissions)
-        ]
+        key = self._alike(leg, stopping=False), heeding_permissions
+        if key not in self._known_directions:
+            self._known_directions[key] = [
+                direction
+                for direction in Direction
+                if self._connects(replace(leg, direction=direction), heeding_permissions)
+            ]
+        return self._known_directions[key]
 
     def ways(self, leg: Leg) -> frozenset[tuple[str, str]]:
         """The first and last node of each route on which the leg can do all that it must."""
         stops = frozenset([event.kind for event in leg.work] + [_DWELL] * bool(leg.min_dwell))
         # Its tail must be in before its head goes on into a third area.
         least = leg.length if leg.enters_by and leg.leaves_by else 0
+        alike = self._alike(leg, stopping=bool(stops))
+        for first in self._first_nodes(leg):
+            if (alike, first) not in self._known_progress:
+                self._known_progress[alike, first] = self._progress(leg, first)
         return frozenset(
             (first, last)
             for first in self._first_nodes(leg)
-            for last, progress in self._progress(leg, first).items()
+            for last, progress in self._known_progress[alike, first].items()
             if last in leg.destinations and progress.get(stops, -1) >= least
+        )
+
+    def _alike(self, leg: Leg, *, stopping: bool) -> Leg:
+        """The leg without what has no bearing on its routes, so that many share one search."""
+        return replace(
+            leg,
+            train=leg.train if leg.train in self._singled_out else "",
+            train_class=leg.train_class if leg.train_class in self._ruled_classes else "",
+            length=leg.length if stopping else 0,
+            work=leg.work if stopping else (),
+            min_dwell=leg.min_dwell if stopping else 0,
+            max_speed=None,
+            entry=0,
+            projected_exit=None,
+            want=None,
         )
 
     def _first_nodes(self, leg: Leg) -> frozenset[str]:
