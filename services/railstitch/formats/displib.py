@@ -1,8 +1,6 @@
 """DISPLIB's problem and solution files. Trains and operations are counted from 0, as there."""
 
-import gc
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -20,13 +18,16 @@ from railstitch.formats.documents import (
 )
 from railstitch.formats.files import read_text
 from railstitch.formats.mistakes import Misread, Mistakes, refusal
+from railstitch.model.collector import collector_paused
 from railstitch.model.displib import DelayTerm, Displib, DisplibOperation, ResourceUse
 from railstitch.model.plan import Event, Plan
 
+OPERATION_KEYS = frozenset({"min_duration", "successors", "start_lb", "start_ub", "resources"})
+CHARGE_KEYS = frozenset({"threshold", "coeff", "increment"})
+
 _PROBLEM_KEYS = frozenset({"trains", "objective"})
-_OPERATION_KEYS = frozenset({"min_duration", "successors", "start_lb", "start_ub", "resources"})
 _RESOURCE_KEYS = frozenset({"resource", "release_time"})
-_TERM_KEYS = frozenset({"type", "train", "operation", "threshold", "coeff", "increment"})
+_TERM_KEYS = CHARGE_KEYS | {"type", "train", "operation"}
 _SOLUTION_KEYS = frozenset({"objective_value", "events"})
 _EVENT_KEYS = frozenset({"time", "train", "operation"})
 _DELAY_TERM = "op_delay"
@@ -35,7 +36,7 @@ _LARGEST_OBJECTIVE = 2**63 - 1
 
 def read_displib(path: Path) -> Displib:
     """Read a problem from a `.json` or `.json.gz` file. Raises InputError."""
-    with _collector_paused():
+    with collector_paused():
         return decode_if_sound(read_text(path)) or parse_displib(read_json(path), path)
 
 
@@ -59,7 +60,7 @@ def parse_displib(data: object, file: Path | str) -> Displib:
 def displib_json(problem: Displib) -> dict[str, Any]:
     """The problem as DISPLIB's JSON holds it."""
     return {
-        "trains": [[_operation_json(each) for each in train] for train in problem.trains],
+        "trains": [[operation_json(each) for each in train] for train in problem.trains],
         "objective": [{"type": _DELAY_TERM, **asdict(term)} for term in problem.objective],
     }
 
@@ -101,18 +102,6 @@ def parse_event(fields: Record, order: int) -> Event:
     )
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A problem is very many small objects and no garbage: collecting would only slow it."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()
-
-
 def _train(
     listed: object, train: int, file: Path | str, mistakes: Mistakes
 ) -> tuple[DisplibOperation, ...]:
@@ -141,15 +130,26 @@ def _unreached(operations: Sequence[DisplibOperation]) -> list[int]:
 
 
 def _operation(value: object, index: int, last: int) -> DisplibOperation:
-    fields = record(value, _OPERATION_KEYS)
+    fields = record(value, OPERATION_KEYS)
+    return parse_operation(fields, lambda listed: _successors(listed, index, last))
+
+
+def parse_operation(
+    fields: Record, successors: Callable[[list[Any]], tuple[int, ...]]
+) -> DisplibOperation:
+    """`successors` reads that list, and raises Misread if the operation may not have them."""
     uses = items(fields, "resources") if "resources" in fields else ()
     return DisplibOperation(
         min_duration=whole(fields, "min_duration", 0),
-        successors=_successors(items(fields, "successors"), index, last),
+        successors=successors(items(fields, "successors")),
         start_lb=whole(fields, "start_lb", 0),
-        start_ub=None if fields.get("start_ub") is None else whole(fields, "start_ub"),
+        start_ub=whole_or_none(fields, "start_ub"),
         resources=tuple(map(_resource_use, uses)),
     )
+
+
+def whole_or_none(fields: Record, key: str) -> int | None:
+    return None if fields.get(key) is None else whole(fields, key)
 
 
 def _successors(listed: list[Any], index: int, last: int) -> tuple[int, ...]:
@@ -182,6 +182,11 @@ def _term(value: object, trains: Sequence[object]) -> DelayTerm:
         raise Misread(
             f"train {train} has no operation {operation}. It has {len(operations)}, counted from 0."
         )
+    return parse_charge(fields, train, operation)
+
+
+def parse_charge(fields: Record, train: int, operation: int) -> DelayTerm:
+    """What a term charges for an operation that is known to exist."""
     return DelayTerm(
         train=train,
         operation=operation,
@@ -191,7 +196,7 @@ def _term(value: object, trains: Sequence[object]) -> DelayTerm:
     )
 
 
-def _operation_json(operation: DisplibOperation) -> Record:
+def operation_json(operation: DisplibOperation) -> Record:
     fields: Record = {
         "min_duration": operation.min_duration,
         "successors": list(operation.successors),

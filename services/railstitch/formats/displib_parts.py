@@ -3,22 +3,24 @@
 import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from railstitch.formats.corridor import write_chart
-from railstitch.formats.documents import (
-    LARGEST_NUMBER,
-    Record,
-    items,
-    read_json,
-    record,
-    text,
-    whole,
+from railstitch.formats.displib import (
+    CHARGE_KEYS,
+    OPERATION_KEYS,
+    operation_json,
+    parse_charge,
+    parse_operation,
+    whole_or_none,
 )
+from railstitch.formats.documents import Record, items, read_json, record, text, whole
 from railstitch.formats.files import write_whole
 from railstitch.formats.mistakes import Misread, Mistakes, check_version, refusal
 from railstitch.model.corridor import Chart
-from railstitch.model.displib import DelayTerm, DisplibOperation, ResourceUse
+from railstitch.model.displib import DelayTerm, DisplibOperation
 from railstitch.model.displib_part import Part, PartLeg
 
 PART_FILE = "part.json"
@@ -26,11 +28,8 @@ FORMAT = 1
 
 _PART_KEYS = frozenset({"format", "area", "legs", "objective"})
 _LEG_KEYS = frozenset({"train", "stage", "enters_by", "leaves_by", "projection", "operations"})
-_OPERATION_KEYS = frozenset(
-    {"original", "min_duration", "successors", "start_lb", "start_ub", "resources", "track"}
-)
-_RESOURCE_KEYS = frozenset({"resource", "release_time"})
-_TERM_KEYS = frozenset({"leg", "operation", "threshold", "coeff", "increment"})
+_OPERATION_KEYS = OPERATION_KEYS | {"original", "track"}
+_TERM_KEYS = CHARGE_KEYS | {"leg", "operation"}
 
 
 def write_parts(chart: Chart, parts: Mapping[str, Part], folder: Path) -> None:
@@ -106,14 +105,9 @@ def _operation_json(operation: DisplibOperation, original: int | None, track: st
     fields = {
         "original": original,
         "track": track,
-        "min_duration": operation.min_duration,
-        "successors": operation.successors,
-        "start_lb": operation.start_lb,
-        "start_ub": operation.start_ub,
-        "resources": [
-            {"resource": use.resource, "release_time": use.release_time}
-            for use in operation.resources
-        ],
+        "start_lb": 0,
+        "resources": [],
+        **operation_json(operation),
     }
     return {key: value for key, value in fields.items() if value is not None}
 
@@ -125,7 +119,7 @@ def _leg(fields: Record) -> PartLeg:
         try:
             operation = record(each, _OPERATION_KEYS)
             operations.append(_operation(operation, range(index + 1, len(listed))))
-            originals.append(_whole_or_none(operation, "original"))
+            originals.append(whole_or_none(operation, "original"))
             if "track" in operation:
                 tracks[index] = text(operation, "track")
         except Misread as error:
@@ -135,7 +129,7 @@ def _leg(fields: Record) -> PartLeg:
         stage=whole(fields, "stage"),
         enters_by=None if fields.get("enters_by") is None else text(fields, "enters_by"),
         leaves_by=None if fields.get("leaves_by") is None else text(fields, "leaves_by"),
-        projection=_whole_or_none(fields, "projection"),
+        projection=whole_or_none(fields, "projection"),
         operations=tuple(operations),
         originals=tuple(originals),
         entries={index: track for index, track in tracks.items() if originals[index] is not None},
@@ -147,19 +141,14 @@ def _leg(fields: Record) -> PartLeg:
 
 
 def _operation(fields: Record, later: range) -> DisplibOperation:
-    successors = items(fields, "successors")
-    if not all(type(successor) is int and successor in later for successor in successors):
+    items(fields, "resources")  # A part always lists them.
+    return parse_operation(fields, partial(_successors, later=later))
+
+
+def _successors(listed: list[Any], later: range) -> tuple[int, ...]:
+    if not all(type(successor) is int and successor in later for successor in listed):
         raise Misread('"successors" must be later operations of the leg.')
-    uses = (record(each, _RESOURCE_KEYS) for each in items(fields, "resources"))
-    return DisplibOperation(
-        min_duration=whole(fields, "min_duration", 0),
-        successors=tuple(successors),
-        start_lb=whole(fields, "start_lb", 0),
-        start_ub=_whole_or_none(fields, "start_ub"),
-        resources=tuple(
-            [ResourceUse(text(use, "resource"), whole(use, "release_time", 0)) for use in uses]
-        ),
-    )
+    return tuple(listed)
 
 
 def _check_entries(leg: PartLeg) -> None:
@@ -200,14 +189,4 @@ def _check_exits(leg: PartLeg) -> None:
 
 def _term(fields: Record, legs: Sequence[PartLeg]) -> DelayTerm:
     leg = whole(fields, "leg", most=len(legs) - 1)
-    return DelayTerm(
-        train=leg,
-        operation=whole(fields, "operation", most=len(legs[leg].operations) - 1),
-        threshold=whole(fields, "threshold", 0, least=-LARGEST_NUMBER),
-        coeff=whole(fields, "coeff", 0),
-        increment=whole(fields, "increment", 0),
-    )
-
-
-def _whole_or_none(fields: Record, key: str) -> int | None:
-    return None if fields.get(key) is None else whole(fields, key)
+    return parse_charge(fields, leg, whole(fields, "operation", most=len(legs[leg].operations) - 1))
