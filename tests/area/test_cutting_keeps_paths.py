@@ -64,7 +64,7 @@ def test_joining_undoes_cutting(tmp_path):
         cutting, folder = cut(whole, 2 + seed % 4), tmp_path / str(seed)
         write_parts(cutting.chart, cutting.parts, folder)
         desks = Central({area: load_source(folder / area) for area in cutting.parts}, cutting.chart)
-        crossings += sum(len(journey) - 1 for journey in desks.journeys)
+        crossings += desks.journeys.crossing_count
 
         assert paths_by_train(desks.problem) == paths_by_train(to_problem(whole)), seed
     assert crossings > 50

@@ -1,6 +1,6 @@
 """Taking the dead ends out of a train's graph of operations."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 
 from railstitch.engine.problem import Operation
 
@@ -22,7 +22,9 @@ def on_a_path(
 
 
 def renumbered(
-    operations: Sequence[Operation], successors: Sequence[Sequence[int]], numbers: dict[int, int]
+    operations: Sequence[Operation] | Mapping[int, Operation],
+    successors: Sequence[Sequence[int]] | Mapping[int, Sequence[int]],
+    numbers: dict[int, int],
 ) -> tuple[Operation, ...]:
     """The operations that have a new number, each with those of its `successors` that have one."""
     return tuple(

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from railstitch.engine.problem import Cost, Link, Operation, Problem, Schedule, Start, Train
-from railstitch.engine.pruning import on_a_path
+from railstitch.engine.pruning import on_a_path, renumbered
 
 _LEAST_MARGIN = 900
 
@@ -55,7 +55,8 @@ def window_of(problem: Problem, schedule: Schedule, begin: int, end: int) -> Win
             last = min(len(path), bisect_right(times, end + margin) + 2)
             operations = _open_between(train, path, slice(first, last), begin, end)
             numbers = {old: new for new, old in enumerate(operations)}
-            kept = tuple(_renumbered(each, numbers) for each in operations.values())
+            successors = {old: each.successors for old, each in operations.items()}
+            kept = renumbered(operations, successors, numbers)
             parts[index] = _Part(first, last, numbers, Train(train.name, kept))
     place = {train: index for index, train in enumerate(parts)}
     links = tuple(
@@ -72,12 +73,6 @@ def window_of(problem: Problem, schedule: Schedule, begin: int, end: int) -> Win
     )
     trains = tuple(part.train for part in parts.values())
     return Window(replace(problem, trains=trains, links=links), present, schedule, parts)
-
-
-def _renumbered(operation: Operation, number: dict[int, int]) -> Operation:
-    return operation._replace(
-        successors=tuple(number[each] for each in operation.successors if each in number)
-    )
 
 
 def _open_between(

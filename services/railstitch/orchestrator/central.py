@@ -1,23 +1,22 @@
 """The central method: every area gives its problem away, and one engine plans them all."""
 
 import asyncio
+from collections.abc import Sequence
 
-from railstitch.area.joining import join
+from railstitch.area.joining import Joined, join
 from railstitch.area.obstacles import cut_from
+from railstitch.engine.pieces import Piece
 from railstitch.engine.problem import Problem
 from railstitch.engine.result import Result
 from railstitch.model.answers import Share
+from railstitch.orchestrator.journeys import Journeys
 from railstitch.orchestrator.run import Run, together
 
 
 async def plan_centrally(run: Run) -> list[Share] | None:
     """Each area's share of the best plan, if there is one."""
-    names = run.journeys.chart.areas
-    pieces = dict(zip(names, await together(link.disclose() for link in run.links), strict=True))
-    journeys = [
-        [(names[stage.area], stage.leg) for stage in journey.stages] for journey in run.journeys.all
-    ]
-    joined = await asyncio.to_thread(join, pieces, journeys)
+    pieces = await together(link.disclose() for link in run.links)
+    joined = await asyncio.to_thread(join_along, run.journeys, pieces)
     solving = asyncio.ensure_future(asyncio.to_thread(_solve, run, joined.problem))
     try:
         result = await asyncio.shield(solving)
@@ -32,6 +31,15 @@ async def plan_centrally(run: Run) -> list[Share] | None:
         return None
     schedules = joined.split(result.schedule)
     return await together(link.finish(schedules[link.area]) for link in run.links)
+
+
+def join_along(journeys: Journeys, pieces: Sequence[Piece]) -> Joined:
+    """One problem from the areas' pieces, given in the order of the chart."""
+    names = journeys.chart.areas
+    return join(
+        dict(zip(names, pieces, strict=True)),
+        [[(names[stage.area], stage.leg) for stage in each.stages] for each in journeys.all],
+    )
 
 
 def _solve(run: Run, problem: Problem) -> Result:
