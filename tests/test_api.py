@@ -195,6 +195,15 @@ def test_a_stop_ends_the_run_with_the_plan_so_far(demo):
     assert solution.status == "feasible"
 
 
+def test_a_stop_before_the_run_gives_no_plan_but_the_one_to_start_from(opposing):
+    earlier = railstitch.solve(opposing, moves=0)
+    stop = threading.Event()
+    stop.set()
+
+    assert railstitch.solve(opposing, stop=stop).status == "unknown"
+    assert railstitch.solve(opposing, stop=stop, start_from=earlier).cost == earlier.cost
+
+
 def test_the_callers_stop_is_left_unset(opposing):
     stop = threading.Event()
 

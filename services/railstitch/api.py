@@ -4,6 +4,7 @@ import os
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from importlib import import_module
 from itertools import groupby
@@ -12,7 +13,6 @@ from pathlib import Path
 from typing import Literal, NamedTuple, TypeAlias
 
 from railstitch.area.displib.problem import to_plan, to_problem
-from railstitch.area.joining import join
 from railstitch.area.negotiator import Negotiator
 from railstitch.area.outcomes import Reporter, outcome_of, solve_and_report
 from railstitch.area.railway.source import RailwaySource
@@ -27,12 +27,14 @@ from railstitch.formats.displib import read_solution, write_solution
 from railstitch.formats.inputs import read_input
 from railstitch.formats.mistakes import Mistakes
 from railstitch.formats.plan import write_plan
+from railstitch.model.collector import collecting_only_new_objects, collector_paused
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
 from railstitch.model.errors import InputError as InputError
 from railstitch.model.outcome import LARGEST_SEED, LONGEST_TIME_LIMIT, Options, Progress
 from railstitch.model.plan import Plan
 from railstitch.model.units import COST_SCALE
+from railstitch.orchestrator.central import join_along
 from railstitch.orchestrator.journeys import Journeys
 from railstitch.orchestrator.planning import whole_plan
 
@@ -104,20 +106,24 @@ def solve(
 
     watch = _Watch(on_better, stop)
     reporter = Reporter(watch.tell, COST_SCALE if isinstance(problem, Corridor) else 1)
-    posed = _pose_corridor(problem) if isinstance(problem, Corridor) else _pose_displib(problem)
-    start = None if start_from is None else _schedule_from(start_from, problem, posed)
-    result = watch.over(
-        lambda: solve_and_report(
-            posed.problem,
-            options,
-            reporter,
-            watch.halt,
-            moves=None if moves is None else int(moves),
-            workers=None if workers is None else int(workers),
-            start_from=start,
+    with ExitStack() as whole_run:
+        with collector_paused():
+            posed = _pose(problem)
+            whole_run.enter_context(collecting_only_new_objects())
+        start = None if start_from is None else _schedule_from(start_from, problem, posed)
+        result = watch.over(
+            lambda: solve_and_report(
+                posed.problem,
+                options,
+                reporter,
+                watch.halt,
+                moves=None if moves is None else int(moves),
+                workers=None if workers is None else int(workers),
+                start_from=start,
+            )
         )
-    )
-    return _solution(posed, result, options, reporter)
+        with collector_paused():
+            return _solution(posed, result, options, reporter)
 
 
 def _check_kinds(
@@ -169,6 +175,10 @@ class _Posed(NamedTuple):
     time_zone: str | None
 
 
+def _pose(problem: Problem) -> _Posed:
+    return _pose_corridor(problem) if isinstance(problem, Corridor) else _pose_displib(problem)
+
+
 def _pose_displib(displib: Displib) -> _Posed:
     return _Posed(to_problem(displib), to_plan, lambda plan: check_displib(displib, plan), None)
 
@@ -182,10 +192,7 @@ def _pose_corridor(corridor: Corridor) -> _Posed:
         name: Negotiator(source, terms, seed=0, trials=1)
         for name, source, terms in zip(names, sources, journeys.terms(), strict=True)
     }
-    joined = join(
-        {name: area.piece for name, area in areas.items()},
-        [[(names[stage.area], stage.leg) for stage in each.stages] for each in journeys.all],
-    )
+    joined = join_along(journeys, [area.piece for area in areas.values()])
 
     def plan(schedule: Schedule) -> Plan:
         schedules = joined.split(schedule)

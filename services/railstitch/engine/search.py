@@ -1,6 +1,6 @@
 """Improving a whole plan by annealing, on one or more threads."""
 
-import time
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
@@ -47,24 +47,26 @@ class Search:
                     return
                 if moves is None:
                     done = (clock.elapsed - started) / span
-                    self._round(pool, done, min(_ROUND_SECONDS, clock.left))
+                    self._round(pool, done, min(_ROUND_SECONDS, clock.left), clock.stop)
                 else:
-                    self._round(pool, self.moves / moves, 0.0)
+                    self._round(pool, self.moves / moves, 0.0, clock.stop)
 
-    def _round(self, pool: ThreadPoolExecutor, done: float, seconds: float) -> None:
+    def _round(
+        self, pool: ThreadPoolExecutor, done: float, seconds: float, stop: threading.Event
+    ) -> None:
         first, *others = self._boards
         delay_cost = max(0.0, self.best.best_cost - self._floor)
         trains = len(first.problem.trains)
         temperature = first.tuning.temperature(delay_cost, first.delayed_trains, trains, done)
-        until = time.monotonic() + seconds
-        running = [pool.submit(_anneal, board, temperature, until) for board in others]
-        self.moves += _anneal(first, temperature, until) + sum(each.result() for each in running)
+        clock = Clock(seconds, stop)
+        running = [pool.submit(_anneal, board, temperature, clock) for board in others]
+        self.moves += _anneal(first, temperature, clock) + sum(each.result() for each in running)
 
 
-def _anneal(board: Board, temperature: float, until: float) -> int:
-    """Make some moves, and more until the time. Gives how many."""
+def _anneal(board: Board, temperature: float, clock: Clock) -> int:
+    """Make some moves, and more until time is up. Gives how many."""
     moves = 0
-    while moves == 0 or time.monotonic() < until:
+    while moves == 0 or not clock.is_up:
         board.anneal(_MOVES_AT_A_TIME, temperature)
         moves += _MOVES_AT_A_TIME
     return moves

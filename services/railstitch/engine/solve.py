@@ -10,7 +10,7 @@ from typing import Literal
 from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock, InnerStop
 from railstitch.engine.first_plan import FirstPlan, Stuck
-from railstitch.engine.problem import Problem, Schedule, cost_of
+from railstitch.engine.problem import Problem, Schedule
 from railstitch.engine.result import Obstacle, Result
 from railstitch.engine.search import Search
 from railstitch.engine.tuning import Tuning
@@ -43,6 +43,8 @@ def solve(
     run = _Run(problem, Clock(time_limit, stop), seed, on_better)
     if not problem.trains:
         run.found((), 0)
+        return run.result()
+    if start_from is None and run.clock.stop.is_set():
         return run.result()
     board = Board(problem, seed=seed, tuning=tuning)
     workers = workers or min(MOST_WORKERS, os.cpu_count() or 1)
@@ -161,13 +163,14 @@ class _Run:
             self.problem,
             time_limit=self.clock.left,
             seed=self.seed,
-            incumbent=self._incumbent,
+            # Taking over a schedule is slow, and of no use after a stop.
+            incumbent=lambda: None if stop.is_set() else self._incumbent(),
             on_schedule=self.found,
             on_bound=self._raise_bound,
             stop=stop,
         )
-        if result.schedule is not None:
-            self.found(result.schedule, cost_of(self.problem, result.schedule))
+        if result.schedule is not None and result.cost is not None:
+            self.found(result.schedule, result.cost)
         if result.bound is not None:
             self._raise_bound(result.bound)
         if result.status == "infeasible" and result.obstacle is not None:

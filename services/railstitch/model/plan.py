@@ -1,5 +1,6 @@
 """A plan: where every train is, and when."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from railstitch.model.trains import WorkKind
@@ -57,6 +58,19 @@ class Event:
     """Rank within the second."""
     train: int
     operation: int
+
+
+def events_of(
+    *, time: Sequence[int], order: Sequence[int], train: Sequence[int], operation: Sequence[int]
+) -> tuple[Event, ...]:
+    """Events from a column for each field: for a whole plan, far quicker than one at a time."""
+    events = tuple([object.__new__(Event) for _ in time])
+    columns = {"time": time, "order": order, "train": train, "operation": operation}
+    for name, column in columns.items():
+        fill = getattr(Event, name).__set__
+        for event, value in zip(events, column, strict=True):
+            fill(event, value)
+    return events
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,10 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import chain
+
+import numpy as np
 
 from railstitch.engine.problem import Claim, Cost, Operation, Problem, Schedule, Train
 from railstitch.model.displib import DelayTerm, Displib, DisplibOperation, ResourceUse
-from railstitch.model.plan import Event, Plan
+from railstitch.model.plan import Plan, events_of
 
 
 def to_problem(displib: Displib) -> Problem:
@@ -16,17 +20,18 @@ def to_problem(displib: Displib) -> Problem:
 
 def to_plan(schedule: Schedule) -> Plan:
     """A schedule of `to_problem`'s problem as DISPLIB's events, in the order that they happen."""
-    events = (
-        Event(time=start.time, order=start.order, train=train, operation=start.operation)
+    return plan_of(
+        (time, order, train, operation)
         for train, path in enumerate(schedule)
-        for start in path
+        for operation, time, order in path
     )
-    return Plan(events=in_order(events))
 
 
-def in_order(events: Iterable[Event]) -> tuple[Event, ...]:
-    """As `sorted`, but several times as quick."""
-    return tuple(sorted(events, key=lambda e: (e.time, e.order, e.train, e.operation)))
+def plan_of(events: Iterable[tuple[int, int, int, int]]) -> Plan:
+    """Each event is given as its time, order, train and operation, and they are sorted so."""
+    columns = np.fromiter(chain.from_iterable(events), np.int64).reshape(-1, 4).T
+    time, order, train, operation = columns[:, np.lexsort(columns[::-1])].tolist()
+    return Plan(events=events_of(time=time, order=order, train=train, operation=operation))
 
 
 def problem_of(
@@ -39,6 +44,7 @@ def problem_of(
     for term in objective:
         costs[term.train, term.operation] += (Cost(term.threshold, term.coeff, term.increment),)
     resources: dict[str, int] = {}
+    claims = cache(lambda uses: _claims(uses, resources))  # Most are the same for many trains.
     converted = []
     for train, (name, operations) in enumerate(zip(names, trains, strict=True)):
         steps = (
@@ -47,7 +53,7 @@ def problem_of(
                 each.successors,
                 each.start_lb,
                 each.start_ub,
-                _claims(each.resources, resources),
+                claims(each.resources),
                 costs.get((train, index), ()),
             )
             for index, each in enumerate(operations)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 from railstitch.area.displib import timing
 from railstitch.area.displib.checking import check_share
-from railstitch.area.displib.problem import in_order, problem_of
+from railstitch.area.displib.problem import plan_of, problem_of
 from railstitch.engine.pieces import Gates, Piece
 from railstitch.engine.problem import Problem, Schedule, Train
 from railstitch.engine.pruning import on_a_path, renumbered
@@ -16,7 +16,7 @@ from railstitch.model.displib import DelayTerm
 from railstitch.model.displib_part import Part, PartLeg
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.outline import LegOutline, LegTerms, Outline
-from railstitch.model.plan import Event, Plan
+from railstitch.model.plan import Plan
 
 GUIDE_RATE = 1
 """What a desk alone supposes that a second's delay costs a train in the areas further on."""
@@ -61,12 +61,12 @@ class DisplibSource:
                 path = tuple(start._replace(operation=old[start.operation]) for start in path)
             paths.append(path)
             events += [
-                Event(time=start.time, order=start.order, train=leg.train, operation=original)
+                (start.time, start.order, leg.train, original)
                 for start in path
                 if (original := leg.originals[start.operation]) is not None
             ]
         check_share(self.part, tuple(paths))
-        return Plan(events=in_order(events))
+        return plan_of(events)
 
     @cached_property
     def _problem(self) -> Problem:
