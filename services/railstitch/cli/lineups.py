@@ -26,15 +26,20 @@ def show_lineups(
     used = [(boundary, lineup) for boundary, lineup in lineups.items() if lineup]
     abridged = len(crossings) > _MOST_ROWS
     for boundary, lineup in used[: _MOST_TABLES if abridged else None]:
-        name = names.get(boundary, boundary)
-        title = name if name == boundary else f"{name} ({boundary})"
-        say("", f"Line-up at {title}", style="bold")
         shown = lineup[: _FIRST_ROWS if abridged else None]
-        screen.print(_table(shown, time_zone))
+        show_lineup(boundary, names.get(boundary, boundary), shown, time_zone)
         if len(shown) < len(lineup):
             say(f" and {len(lineup) - len(shown):,} more in lineups.csv")
     if abridged and len(used) > _MOST_TABLES:
         say("", f"lineups.csv has {counted(len(used) - _MOST_TABLES, 'more line-up')}.")
+
+
+def show_lineup(
+    boundary: str, name: str, lineup: Sequence[Crossing], time_zone: str | None
+) -> None:
+    title = name if name == boundary else f"{name} ({boundary})"
+    say("", f"Line-up at {title}", style="bold")
+    screen.print(_table(lineup, time_zone))
 
 
 def _table(lineup: Sequence[Crossing], time_zone: str | None) -> Table:

@@ -1,9 +1,14 @@
 """The files that `plan` writes."""
 
+import shlex
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
+from railstitch.cli.briefing import stored
+from railstitch.cli.briefing.summary import show_summary
 from railstitch.cli.inputs import Input, time_zone_of
+from railstitch.cli.screen import say
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.console.report import write_report
 from railstitch.formats.displib import write_solution
@@ -11,6 +16,7 @@ from railstitch.formats.plan import write_plan
 from railstitch.formats.results import write_lineups, write_summary
 from railstitch.model.displib import Displib
 from railstitch.model.outcome import Outcome
+from railstitch.orchestrator.briefing.undivided import undivided_briefing
 
 _PLAN, _LINEUPS, _SOLUTION = "plan.json", "lineups.csv", "solution.json"
 _SUMMARY, _REPORT = "summary.json", "report.html"
@@ -19,18 +25,28 @@ _ALL = (_PLAN, _LINEUPS, _SOLUTION, _SUMMARY, _REPORT)
 
 def prepare(out: Path, source: Path) -> None:
     """Finds out before planning, not after it, whether the results can be written."""
-    if any((out / name).resolve() == source.resolve() for name in _ALL):
+    if any((out / name).resolve() == source.resolve() for name in (*_ALL, *stored.FILES)):
         raise bad_input(source, "the results would replace this input. Choose another --out.")
     with writing_to(out):
         out.mkdir(parents=True, exist_ok=True)
         tempfile.TemporaryFile(dir=out).close()
+        if (out / stored.FOLDER).exists():
+            tempfile.TemporaryFile(dir=out / stored.FOLDER).close()
 
 
 def clear(out: Path) -> None:
     """Removes an earlier run's results, so that none is taken for this run's."""
     with writing_to(out):
-        for name in _ALL:
+        for name in (*_ALL, *stored.FILES):
             (out / name).unlink(missing_ok=True)
+        stored.remove_if_empty(out)
+
+
+def with_briefing(source: Input, outcome: Outcome) -> Outcome:
+    """A DISPLIB problem that was planned in one piece had no orchestrator to make its briefing."""
+    if outcome.briefing is None and isinstance(source, Displib):
+        return replace(outcome, briefing=undivided_briefing(source, outcome))
+    return outcome
 
 
 def write(out: Path, source: Input, outcome: Outcome, title: str) -> list[Path]:
@@ -43,4 +59,14 @@ def write(out: Path, source: Input, outcome: Outcome, title: str) -> list[Path]:
                 write_solution(outcome.plan, round(outcome.objective or 0), out / _SOLUTION)
         write_summary(outcome, out / _SUMMARY)
         write_report(source, outcome, out / _REPORT, title=title)
-    return [out / name for name in _ALL if (out / name).exists()]
+        if outcome.briefing is not None:
+            stored.write_briefing(outcome.briefing, out, has_plan=outcome.plan is not None)
+    return [out / name for name in (*_ALL, stored.FOLDER) if (out / name).exists()]
+
+
+def brief(out: Path, outcome: Outcome) -> None:
+    """The short form of the briefing, and how to read the rest."""
+    if outcome.briefing is not None:
+        show_summary(outcome.briefing)
+        folder = shlex.quote(str(out))
+        say(f"For more: `railstitch briefing {folder} TOPIC`, `railstitch why {folder} TRAIN`.")

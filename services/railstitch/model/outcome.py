@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from railstitch.model.briefing import Briefing
 from railstitch.model.plan import Crossing, Plan
 from railstitch.model.units import HOUR
 
@@ -131,3 +132,5 @@ class Outcome:
     """Where the desks disagreed before they negotiated."""
     obstacles: tuple[Cut, ...] = ()
     """Without a plan: the proof that there is none, or where the search was stuck."""
+    briefing: Briefing | None = None
+    """What the chief dispatcher reads. A desk that plans alone gives none."""

@@ -8,6 +8,7 @@ from typing import TypeVar
 from railstitch.area.outcomes import in_units
 from railstitch.engine.clock import Clock
 from railstitch.model.outcome import Cut, Mismatch, Options, Phase, Progress
+from railstitch.orchestrator.briefing.logbook import Logbook, Mark
 from railstitch.orchestrator.journeys import Journeys
 from railstitch.orchestrator.link import Link
 
@@ -53,6 +54,7 @@ class Run:
         self.first_plan_seconds: float | None = None
         self.obstacles: list[Cut] = []
         self.is_infeasible = False
+        self.logbook = Logbook()
         self._report = report
         self._reported_at = -_REPORT_SECONDS
         self._reported_cuts = 0
@@ -62,14 +64,17 @@ class Run:
         self.cuts += 1
         if len(self.first_cuts) < _MOST_FIRST_CUTS and cut not in self.first_cuts:
             self.first_cuts.append(cut)
+            self.logbook.cut(self._mark(), cut)
 
     def enter(self, phase: Phase) -> None:
         self.phase = phase
+        self.logbook.phase(self._mark(), phase)
         self.tell(at_once=True)
 
     def found(self, cost: int) -> None:
         """A matched plan that is better than any before."""
         self.best_cost, self.mismatches_left = cost, 0
+        self.logbook.plan(self._mark())
         if self.first_plan_seconds is None:
             self.first_plan_seconds = self.clock.elapsed
             self.enter(Phase.IMPROVING)
@@ -77,7 +82,13 @@ class Run:
 
     def end_round(self) -> None:
         self.rounds += 1
+        if self.best_cost is None:
+            self.logbook.round(self._mark())
         self.tell()
+
+    def _mark(self) -> Mark:
+        cost = in_units(self.best_cost, self.cost_scale)
+        return Mark(self.clock.elapsed, self.rounds, self.cuts, self.mismatches_left, cost)
 
     def tell(self, *, at_once: bool = False) -> None:
         now = self.clock.elapsed

@@ -9,7 +9,10 @@ from nats.aio.client import Client
 
 from railstitch.engine.warmup import warm_up as load_kernel
 from railstitch.formats.corridor import read_chart
+from railstitch.formats.mistakes import quoted, suggestion
+from railstitch.model.briefing import Briefing
 from railstitch.model.corridor import Chart
+from railstitch.model.holds import chain_of
 from railstitch.model.outcome import Options, Outcome
 from railstitch.orchestrator.planning import plan_corridor
 from railstitch.runtime import lifecycle
@@ -19,6 +22,7 @@ from railstitch.runtime.requester import Send, sending
 from railstitch.runtime.runs import Context, Report, Runs
 from railstitch.v1 import orchestrator_pb2 as wire
 from railstitch.v1.orchestrator_pb2_grpc import add_OrchestratorServiceServicer_to_server
+from railstitch.wire.briefing import briefing_to_wire, hold_to_wire
 from railstitch.wire.description import describe_corridor
 
 
@@ -36,6 +40,7 @@ class OrchestratorService:
         self._chart = chart
         self._send: Send = _send_without_nats
         self._runs = Runs(self._plan)
+        self._briefing: Briefing | None = None
 
     def register(self, server: grpc.aio.Server) -> None:
         add_OrchestratorServiceServicer_to_server(self, server)  # type: ignore[arg-type]
@@ -56,8 +61,34 @@ class OrchestratorService:
     async def PlanCorridor(self, request: wire.PlanCorridorRequest, context: Context) -> None:
         await self._runs.stream(request.options, context, wire.PlanCorridorResponse)
 
+    async def GetBriefing(
+        self, request: wire.GetBriefingRequest, context: Context
+    ) -> wire.GetBriefingResponse:
+        briefing = await self._last_briefing(context)
+        return wire.GetBriefingResponse(briefing=briefing_to_wire(briefing))
+
+    async def ExplainHolds(
+        self, request: wire.ExplainHoldsRequest, context: Context
+    ) -> wire.ExplainHoldsResponse:
+        briefing, train = await self._last_briefing(context), request.train
+        trains = [each.train for each in briefing.delay_by_train]
+        if train not in trains:
+            words = f"the last run has no plan for a train {quoted(train)}."
+            await context.abort(grpc.StatusCode.NOT_FOUND, words + suggestion(train, trains))
+        chains = (chain_of(hold, briefing.holds) for hold in briefing.holds if hold.train == train)
+        return wire.ExplainHoldsResponse(
+            chains=(wire.HoldChain(holds=map(hold_to_wire, chain)) for chain in chains)
+        )
+
+    async def _last_briefing(self, context: Context) -> Briefing:
+        if self._briefing is None:
+            await context.abort(grpc.StatusCode.NOT_FOUND, "no run has ended. Call PlanCorridor.")
+        return self._briefing
+
     async def _plan(self, options: Options, report: Report) -> Outcome:
-        return await plan_corridor(self._chart, self._send, options, report)
+        outcome = await plan_corridor(self._chart, self._send, options, report)
+        self._briefing = outcome.briefing
+        return outcome
 
 
 async def _send_without_nats(area: str, request: bytes) -> bytes:

@@ -22,17 +22,31 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from railstitch.v1 import briefing_pb2 as railstitch_dot_v1_dot_briefing__pb2
+from railstitch.v1 import plan_pb2 as railstitch_dot_v1_dot_plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1brailstitch/v1/account.proto\x12\rrailstitch.v1\"\x11\n\x0f\x41\x63\x63ountQuestion\"\x0f\n\rAccountAnswerb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1brailstitch/v1/account.proto\x12\rrailstitch.v1\x1a\x1crailstitch/v1/briefing.proto\x1a\x18railstitch/v1/plan.proto\"_\n\x0f\x41\x63\x63ountQuestion\x12!\n\x04plan\x18\x01 \x01(\x0b\x32\x13.railstitch.v1.Plan\x12)\n\x05gates\x18\x02 \x03(\x0b\x32\x1a.railstitch.v1.AccountGate\"8\n\x0b\x41\x63\x63ountGate\x12\x0c\n\x04gate\x18\x01 \x01(\r\x12\r\n\x05track\x18\x02 \x01(\t\x12\x0c\n\x04time\x18\x03 \x01(\x03\"U\n\rAccountAnswer\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05start\x18\x02 \x01(\x03\x12\'\n\x04legs\x18\x03 \x03(\x0b\x32\x19.railstitch.v1.LegAccount\"\xb6\x03\n\nLegAccount\x12\r\n\x05train\x18\x01 \x01(\t\x12\x13\n\x0btrain_class\x18\x02 \x01(\t\x12\x0c\n\x04\x61rea\x18\x03 \x01(\t\x12\r\n\x05\x65nter\x18\x04 \x01(\x03\x12\r\n\x05leave\x18\x05 \x01(\x03\x12\x0b\n\x03\x64ue\x18\x06 \x01(\x03\x12\x1c\n\x0fprojected_entry\x18\x07 \x01(\x03H\x00\x88\x01\x01\x12\x1b\n\x0eprojected_exit\x18\x08 \x01(\x03H\x01\x88\x01\x01\x12\x13\n\x0bleast_dwell\x18\t \x01(\x03\x12\x12\n\ndelay_rate\x18\n \x01(\x03\x12\x12\n\ndelay_cost\x18\x0b \x01(\x03\x12\x11\n\tlate_cost\x18\x0c \x01(\x03\x12\x12\n\ntrack_cost\x18\r \x01(\x03\x12\'\n\x06way_in\x18\x0e \x01(\x0b\x32\x17.railstitch.v1.WayAhead\x12+\n\x06stands\x18\x0f \x03(\x0b\x32\x1b.railstitch.v1.AccountStand\x12/\n\x0c\x63rew_changes\x18\x10 \x03(\x0b\x32\x19.railstitch.v1.CrewChangeB\x12\n\x10_projected_entryB\x11\n\x0f_projected_exit\"\x80\x01\n\x0c\x41\x63\x63ountStand\x12\r\n\x05place\x18\x01 \x01(\t\x12\r\n\x05track\x18\x02 \x01(\t\x12\r\n\x05start\x18\x03 \x01(\x03\x12\x0b\n\x03\x65nd\x18\x04 \x01(\x03\x12\x0e\n\x06\x64uties\x18\x05 \x01(\t\x12&\n\x05\x61head\x18\x06 \x01(\x0b\x32\x17.railstitch.v1.WayAhead\"E\n\x08WayAhead\x12(\n\x08\x62lockers\x18\x01 \x03(\x0b\x32\x16.railstitch.v1.Blocker\x12\x0f\n\x07runs_on\x18\x02 \x01(\x08\"\x98\x01\n\x07\x42locker\x12#\n\x05\x63\x61use\x18\x01 \x01(\x0e\x32\x14.railstitch.v1.Cause\x12\r\n\x05train\x18\x02 \x01(\t\x12\x0c\n\x04\x61rea\x18\x03 \x01(\t\x12\r\n\x05place\x18\x04 \x01(\t\x12\x0e\n\x06\x64\x65tail\x18\x05 \x01(\t\x12\x0e\n\x06margin\x18\x06 \x01(\x03\x12\r\n\x05since\x18\x07 \x01(\x03\x12\r\n\x05until\x18\x08 \x01(\x03\"J\n\nCrewChange\x12\r\n\x05place\x18\x01 \x01(\t\x12\r\n\x05track\x18\x02 \x01(\t\x12\r\n\x05start\x18\x03 \x01(\x03\x12\x0f\n\x07\x64\x65parts\x18\x04 \x01(\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'railstitch.v1.account_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ACCOUNTQUESTION']._serialized_start=46
-  _globals['_ACCOUNTQUESTION']._serialized_end=63
-  _globals['_ACCOUNTANSWER']._serialized_start=65
-  _globals['_ACCOUNTANSWER']._serialized_end=80
+  _globals['_ACCOUNTQUESTION']._serialized_start=102
+  _globals['_ACCOUNTQUESTION']._serialized_end=197
+  _globals['_ACCOUNTGATE']._serialized_start=199
+  _globals['_ACCOUNTGATE']._serialized_end=255
+  _globals['_ACCOUNTANSWER']._serialized_start=257
+  _globals['_ACCOUNTANSWER']._serialized_end=342
+  _globals['_LEGACCOUNT']._serialized_start=345
+  _globals['_LEGACCOUNT']._serialized_end=783
+  _globals['_ACCOUNTSTAND']._serialized_start=786
+  _globals['_ACCOUNTSTAND']._serialized_end=914
+  _globals['_WAYAHEAD']._serialized_start=916
+  _globals['_WAYAHEAD']._serialized_end=985
+  _globals['_BLOCKER']._serialized_start=988
+  _globals['_BLOCKER']._serialized_end=1140
+  _globals['_CREWCHANGE']._serialized_start=1142
+  _globals['_CREWCHANGE']._serialized_end=1216
 # @@protoc_insertion_point(module_scope)

@@ -22,25 +22,36 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from railstitch.v1 import briefing_pb2 as railstitch_dot_v1_dot_briefing__pb2
 from railstitch.v1 import description_pb2 as railstitch_dot_v1_dot_description__pb2
 from railstitch.v1 import outcome_pb2 as railstitch_dot_v1_dot_outcome__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n railstitch/v1/orchestrator.proto\x12\rrailstitch.v1\x1a\x1frailstitch/v1/description.proto\x1a\x1brailstitch/v1/outcome.proto\"\x19\n\x17\x44\x65scribeCorridorRequest\"P\n\x18\x44\x65scribeCorridorResponse\x12\x34\n\x08\x63orridor\x18\x01 \x01(\x0b\x32\".railstitch.v1.CorridorDescription\">\n\x13PlanCorridorRequest\x12\'\n\x07options\x18\x01 \x01(\x0b\x32\x16.railstitch.v1.Options\"v\n\x14PlanCorridorResponse\x12+\n\x08progress\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.ProgressH\x00\x12)\n\x07outcome\x18\x02 \x01(\x0b\x32\x16.railstitch.v1.OutcomeH\x00\x42\x06\n\x04news2\xd5\x01\n\x13OrchestratorService\x12\x63\n\x10\x44\x65scribeCorridor\x12&.railstitch.v1.DescribeCorridorRequest\x1a\'.railstitch.v1.DescribeCorridorResponse\x12Y\n\x0cPlanCorridor\x12\".railstitch.v1.PlanCorridorRequest\x1a#.railstitch.v1.PlanCorridorResponse0\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n railstitch/v1/orchestrator.proto\x12\rrailstitch.v1\x1a\x1crailstitch/v1/briefing.proto\x1a\x1frailstitch/v1/description.proto\x1a\x1brailstitch/v1/outcome.proto\"\x19\n\x17\x44\x65scribeCorridorRequest\"P\n\x18\x44\x65scribeCorridorResponse\x12\x34\n\x08\x63orridor\x18\x01 \x01(\x0b\x32\".railstitch.v1.CorridorDescription\">\n\x13PlanCorridorRequest\x12\'\n\x07options\x18\x01 \x01(\x0b\x32\x16.railstitch.v1.Options\"v\n\x14PlanCorridorResponse\x12+\n\x08progress\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.ProgressH\x00\x12)\n\x07outcome\x18\x02 \x01(\x0b\x32\x16.railstitch.v1.OutcomeH\x00\x42\x06\n\x04news\"\x14\n\x12GetBriefingRequest\"@\n\x13GetBriefingResponse\x12)\n\x08\x62riefing\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.Briefing\"$\n\x13\x45xplainHoldsRequest\x12\r\n\x05train\x18\x01 \x01(\t\"@\n\x14\x45xplainHoldsResponse\x12(\n\x06\x63hains\x18\x01 \x03(\x0b\x32\x18.railstitch.v1.HoldChain\"/\n\tHoldChain\x12\"\n\x05holds\x18\x01 \x03(\x0b\x32\x13.railstitch.v1.Hold2\x84\x03\n\x13OrchestratorService\x12\x63\n\x10\x44\x65scribeCorridor\x12&.railstitch.v1.DescribeCorridorRequest\x1a\'.railstitch.v1.DescribeCorridorResponse\x12Y\n\x0cPlanCorridor\x12\".railstitch.v1.PlanCorridorRequest\x1a#.railstitch.v1.PlanCorridorResponse0\x01\x12T\n\x0bGetBriefing\x12!.railstitch.v1.GetBriefingRequest\x1a\".railstitch.v1.GetBriefingResponse\x12W\n\x0c\x45xplainHolds\x12\".railstitch.v1.ExplainHoldsRequest\x1a#.railstitch.v1.ExplainHoldsResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'railstitch.v1.orchestrator_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_DESCRIBECORRIDORREQUEST']._serialized_start=113
-  _globals['_DESCRIBECORRIDORREQUEST']._serialized_end=138
-  _globals['_DESCRIBECORRIDORRESPONSE']._serialized_start=140
-  _globals['_DESCRIBECORRIDORRESPONSE']._serialized_end=220
-  _globals['_PLANCORRIDORREQUEST']._serialized_start=222
-  _globals['_PLANCORRIDORREQUEST']._serialized_end=284
-  _globals['_PLANCORRIDORRESPONSE']._serialized_start=286
-  _globals['_PLANCORRIDORRESPONSE']._serialized_end=404
-  _globals['_ORCHESTRATORSERVICE']._serialized_start=407
-  _globals['_ORCHESTRATORSERVICE']._serialized_end=620
+  _globals['_DESCRIBECORRIDORREQUEST']._serialized_start=143
+  _globals['_DESCRIBECORRIDORREQUEST']._serialized_end=168
+  _globals['_DESCRIBECORRIDORRESPONSE']._serialized_start=170
+  _globals['_DESCRIBECORRIDORRESPONSE']._serialized_end=250
+  _globals['_PLANCORRIDORREQUEST']._serialized_start=252
+  _globals['_PLANCORRIDORREQUEST']._serialized_end=314
+  _globals['_PLANCORRIDORRESPONSE']._serialized_start=316
+  _globals['_PLANCORRIDORRESPONSE']._serialized_end=434
+  _globals['_GETBRIEFINGREQUEST']._serialized_start=436
+  _globals['_GETBRIEFINGREQUEST']._serialized_end=456
+  _globals['_GETBRIEFINGRESPONSE']._serialized_start=458
+  _globals['_GETBRIEFINGRESPONSE']._serialized_end=522
+  _globals['_EXPLAINHOLDSREQUEST']._serialized_start=524
+  _globals['_EXPLAINHOLDSREQUEST']._serialized_end=560
+  _globals['_EXPLAINHOLDSRESPONSE']._serialized_start=562
+  _globals['_EXPLAINHOLDSRESPONSE']._serialized_end=626
+  _globals['_HOLDCHAIN']._serialized_start=628
+  _globals['_HOLDCHAIN']._serialized_end=675
+  _globals['_ORCHESTRATORSERVICE']._serialized_start=678
+  _globals['_ORCHESTRATORSERVICE']._serialized_end=1066
 # @@protoc_insertion_point(module_scope)

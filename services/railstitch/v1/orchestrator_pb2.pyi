@@ -3,8 +3,11 @@
 isort:skip_file
 The chief dispatcher's service."""
 
+from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
+from google.protobuf.internal import containers as _containers
+from railstitch.v1 import briefing_pb2 as _briefing_pb2
 from railstitch.v1 import description_pb2 as _description_pb2
 from railstitch.v1 import outcome_pb2 as _outcome_pb2
 import builtins as _builtins
@@ -114,3 +117,114 @@ class PlanCorridorResponse(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType_news) -> _WhichOneofReturnType_news | None: ...
 
 Global___PlanCorridorResponse: _TypeAlias = PlanCorridorResponse  # noqa: Y015
+
+@_typing.final
+class GetBriefingRequest(_message.Message):
+    """Asks for the last run's briefing."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    def __init__(
+        self,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetBriefingRequest: _TypeAlias = GetBriefingRequest  # noqa: Y015
+
+@_typing.final
+class GetBriefingResponse(_message.Message):
+    """Gives the last run's briefing."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    BRIEFING_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def briefing(self) -> _briefing_pb2.Briefing:
+        """The same as in that run's outcome."""
+
+    def __init__(
+        self,
+        *,
+        briefing: _briefing_pb2.Briefing | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["briefing", b"briefing"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["briefing", b"briefing"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetBriefingResponse: _TypeAlias = GetBriefingResponse  # noqa: Y015
+
+@_typing.final
+class ExplainHoldsRequest(_message.Message):
+    """Asks why a train is held."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TRAIN_FIELD_NUMBER: _builtins.int
+    train: _builtins.str
+    """The train's id."""
+    def __init__(
+        self,
+        *,
+        train: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["train", b"train"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ExplainHoldsRequest: _TypeAlias = ExplainHoldsRequest  # noqa: Y015
+
+@_typing.final
+class ExplainHoldsResponse(_message.Message):
+    """Says why a train is held."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CHAINS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def chains(self) -> _containers.RepeatedCompositeFieldContainer[Global___HoldChain]:
+        """One for each of its holds, in time order. None if it is never held."""
+
+    def __init__(
+        self,
+        *,
+        chains: _abc.Iterable[Global___HoldChain] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["chains", b"chains"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ExplainHoldsResponse: _TypeAlias = ExplainHoldsResponse  # noqa: Y015
+
+@_typing.final
+class HoldChain(_message.Message):
+    """A hold, followed to its first cause."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    HOLDS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def holds(self) -> _containers.RepeatedCompositeFieldContainer[_briefing_pb2.Hold]:
+        """The train's own hold, then the hold of the train that it waits for, and so on."""
+
+    def __init__(
+        self,
+        *,
+        holds: _abc.Iterable[_briefing_pb2.Hold] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["holds", b"holds"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___HoldChain: _TypeAlias = HoldChain  # noqa: Y015

@@ -45,6 +45,16 @@ class OrchestratorServiceStub:
                 request_serializer=railstitch_dot_v1_dot_orchestrator__pb2.PlanCorridorRequest.SerializeToString,
                 response_deserializer=railstitch_dot_v1_dot_orchestrator__pb2.PlanCorridorResponse.FromString,
                 _registered_method=True)
+        self.GetBriefing = channel.unary_unary(
+                '/railstitch.v1.OrchestratorService/GetBriefing',
+                request_serializer=railstitch_dot_v1_dot_orchestrator__pb2.GetBriefingRequest.SerializeToString,
+                response_deserializer=railstitch_dot_v1_dot_orchestrator__pb2.GetBriefingResponse.FromString,
+                _registered_method=True)
+        self.ExplainHolds = channel.unary_unary(
+                '/railstitch.v1.OrchestratorService/ExplainHolds',
+                request_serializer=railstitch_dot_v1_dot_orchestrator__pb2.ExplainHoldsRequest.SerializeToString,
+                response_deserializer=railstitch_dot_v1_dot_orchestrator__pb2.ExplainHoldsResponse.FromString,
+                _registered_method=True)
 
 
 class OrchestratorServiceServicer:
@@ -67,6 +77,22 @@ class OrchestratorServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetBriefing(self, request, context):
+        """Gives the briefing of the last run that ended with an outcome.
+        Fails with NOT_FOUND if there has been none since the service started.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExplainHolds(self, request, context):
+        """Says why a train is held in that run's plan.
+        Fails with NOT_FOUND if there is no such plan, or the train is not in it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_OrchestratorServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -79,6 +105,16 @@ def add_OrchestratorServiceServicer_to_server(servicer, server):
                     servicer.PlanCorridor,
                     request_deserializer=railstitch_dot_v1_dot_orchestrator__pb2.PlanCorridorRequest.FromString,
                     response_serializer=railstitch_dot_v1_dot_orchestrator__pb2.PlanCorridorResponse.SerializeToString,
+            ),
+            'GetBriefing': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetBriefing,
+                    request_deserializer=railstitch_dot_v1_dot_orchestrator__pb2.GetBriefingRequest.FromString,
+                    response_serializer=railstitch_dot_v1_dot_orchestrator__pb2.GetBriefingResponse.SerializeToString,
+            ),
+            'ExplainHolds': grpc.unary_unary_rpc_method_handler(
+                    servicer.ExplainHolds,
+                    request_deserializer=railstitch_dot_v1_dot_orchestrator__pb2.ExplainHoldsRequest.FromString,
+                    response_serializer=railstitch_dot_v1_dot_orchestrator__pb2.ExplainHoldsResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -136,6 +172,60 @@ class OrchestratorService:
             '/railstitch.v1.OrchestratorService/PlanCorridor',
             railstitch_dot_v1_dot_orchestrator__pb2.PlanCorridorRequest.SerializeToString,
             railstitch_dot_v1_dot_orchestrator__pb2.PlanCorridorResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetBriefing(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/railstitch.v1.OrchestratorService/GetBriefing',
+            railstitch_dot_v1_dot_orchestrator__pb2.GetBriefingRequest.SerializeToString,
+            railstitch_dot_v1_dot_orchestrator__pb2.GetBriefingResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ExplainHolds(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/railstitch.v1.OrchestratorService/ExplainHolds',
+            railstitch_dot_v1_dot_orchestrator__pb2.ExplainHoldsRequest.SerializeToString,
+            railstitch_dot_v1_dot_orchestrator__pb2.ExplainHoldsResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -40,6 +40,14 @@ class OrchestratorServiceStub:
     Calls take turns. Cancelling the call, or its deadline passing, stops the planning.
     Fails with UNAVAILABLE, naming the area, if one is absent or silent.
     """
+    GetBriefing: _grpc.UnaryUnaryMultiCallable[_orchestrator_pb2.GetBriefingRequest, _orchestrator_pb2.GetBriefingResponse]
+    """Gives the briefing of the last run that ended with an outcome.
+    Fails with NOT_FOUND if there has been none since the service started.
+    """
+    ExplainHolds: _grpc.UnaryUnaryMultiCallable[_orchestrator_pb2.ExplainHoldsRequest, _orchestrator_pb2.ExplainHoldsResponse]
+    """Says why a train is held in that run's plan.
+    Fails with NOT_FOUND if there is no such plan, or the train is not in it.
+    """
 
 @_typing.type_check_only
 class OrchestratorServiceAsyncStub(OrchestratorServiceStub):
@@ -52,6 +60,14 @@ class OrchestratorServiceAsyncStub(OrchestratorServiceStub):
     """Plans the whole corridor. Streams progress, then one outcome.
     Calls take turns. Cancelling the call, or its deadline passing, stops the planning.
     Fails with UNAVAILABLE, naming the area, if one is absent or silent.
+    """
+    GetBriefing: _aio.UnaryUnaryMultiCallable[_orchestrator_pb2.GetBriefingRequest, _orchestrator_pb2.GetBriefingResponse]  # type: ignore[assignment]
+    """Gives the briefing of the last run that ended with an outcome.
+    Fails with NOT_FOUND if there has been none since the service started.
+    """
+    ExplainHolds: _aio.UnaryUnaryMultiCallable[_orchestrator_pb2.ExplainHoldsRequest, _orchestrator_pb2.ExplainHoldsResponse]  # type: ignore[assignment]
+    """Says why a train is held in that run's plan.
+    Fails with NOT_FOUND if there is no such plan, or the train is not in it.
     """
 
 class OrchestratorServiceServicer(metaclass=_abc_1.ABCMeta):
@@ -74,6 +90,26 @@ class OrchestratorServiceServicer(metaclass=_abc_1.ABCMeta):
         """Plans the whole corridor. Streams progress, then one outcome.
         Calls take turns. Cancelling the call, or its deadline passing, stops the planning.
         Fails with UNAVAILABLE, naming the area, if one is absent or silent.
+        """
+
+    @_abc_1.abstractmethod
+    def GetBriefing(
+        self,
+        request: _orchestrator_pb2.GetBriefingRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_orchestrator_pb2.GetBriefingResponse, _abc.Awaitable[_orchestrator_pb2.GetBriefingResponse]]:
+        """Gives the briefing of the last run that ended with an outcome.
+        Fails with NOT_FOUND if there has been none since the service started.
+        """
+
+    @_abc_1.abstractmethod
+    def ExplainHolds(
+        self,
+        request: _orchestrator_pb2.ExplainHoldsRequest,
+        context: _ServicerContext,
+    ) -> _typing.Union[_orchestrator_pb2.ExplainHoldsResponse, _abc.Awaitable[_orchestrator_pb2.ExplainHoldsResponse]]:
+        """Says why a train is held in that run's plan.
+        Fails with NOT_FOUND if there is no such plan, or the train is not in it.
         """
 
 def add_OrchestratorServiceServicer_to_server(servicer: OrchestratorServiceServicer, server: _typing.Union[_grpc.Server, _aio.Server]) -> None: ...

@@ -22,32 +22,33 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from railstitch.v1 import briefing_pb2 as railstitch_dot_v1_dot_briefing__pb2
 from railstitch.v1 import plan_pb2 as railstitch_dot_v1_dot_plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1brailstitch/v1/outcome.proto\x12\rrailstitch.v1\x1a\x18railstitch/v1/plan.proto\"u\n\x07Options\x12%\n\x06method\x18\x01 \x01(\x0e\x32\x15.railstitch.v1.Method\x12\x17\n\ntime_limit\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x03 \x01(\x03\x12\r\n\x05\x65xact\x18\x04 \x01(\x08\x42\r\n\x0b_time_limit\"\xb3\x01\n\x08Progress\x12#\n\x05phase\x18\x01 \x01(\x0e\x32\x14.railstitch.v1.Phase\x12\x0f\n\x07seconds\x18\x02 \x01(\x01\x12\r\n\x05round\x18\x03 \x01(\x03\x12\x12\n\nmismatches\x18\x04 \x01(\x03\x12\x0c\n\x04\x63uts\x18\x05 \x01(\x03\x12\x11\n\x04\x63ost\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12$\n\x08new_cuts\x18\x07 \x03(\x0b\x32\x12.railstitch.v1.CutB\x07\n\x05_cost\"x\n\x03\x43ut\x12%\n\x06reason\x18\x01 \x01(\x0e\x32\x15.railstitch.v1.Reason\x12\x0e\n\x06trains\x18\x02 \x03(\t\x12\r\n\x05\x61reas\x18\x03 \x03(\t\x12\r\n\x05place\x18\x04 \x01(\t\x12\x0e\n\x06\x61lways\x18\x05 \x01(\x08\x12\x0c\n\x04text\x18\x06 \x01(\t\"\\\n\x08Mismatch\x12%\n\x04sent\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.Crossing\x12)\n\x08\x65xpected\x18\x02 \x01(\x0b\x32\x17.railstitch.v1.Crossing\"\xbc\x03\n\x07Outcome\x12%\n\x06status\x18\x01 \x01(\x0e\x32\x15.railstitch.v1.Status\x12%\n\x06method\x18\x02 \x01(\x0e\x32\x15.railstitch.v1.Method\x12\r\n\x05\x61reas\x18\x03 \x01(\x05\x12\x0f\n\x07seconds\x18\x04 \x01(\x01\x12!\n\x04plan\x18\x05 \x01(\x0b\x32\x13.railstitch.v1.Plan\x12\x16\n\tobjective\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0blower_bound\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x1f\n\x12\x66irst_plan_seconds\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\x0e\n\x06rounds\x18\t \x01(\x03\x12\x0c\n\x04\x63uts\x18\n \x01(\x03\x12&\n\nfirst_cuts\x18\x0b \x03(\x0b\x32\x12.railstitch.v1.Cut\x12+\n\nmismatches\x18\x0c \x03(\x0b\x32\x17.railstitch.v1.Mismatch\x12%\n\tobstacles\x18\r \x03(\x0b\x32\x12.railstitch.v1.CutB\x0c\n\n_objectiveB\x0e\n\x0c_lower_boundB\x15\n\x13_first_plan_seconds*^\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x14\n\x10METHOD_NEGOTIATE\x10\x01\x12\x12\n\x0eMETHOD_CENTRAL\x10\x02\x12\x12\n\x0eMETHOD_CLASSIC\x10\x03*X\n\x05Phase\x12\x15\n\x11PHASE_UNSPECIFIED\x10\x00\x12\x0f\n\x0bPHASE_ALONE\x10\x01\x12\x12\n\x0ePHASE_MATCHING\x10\x02\x12\x13\n\x0fPHASE_IMPROVING\x10\x03*\xb6\x01\n\x06Reason\x12\x16\n\x12REASON_UNSPECIFIED\x10\x00\x12\x17\n\x13REASON_SINGLE_TRACK\x10\x01\x12\x18\n\x14REASON_TERMINAL_FULL\x10\x02\x12\x12\n\x0eREASON_CLOSURE\x10\x03\x12\x16\n\x12REASON_TIME_WINDOW\x10\x04\x12\x19\n\x15REASON_BOUNDARY_TRACK\x10\x05\x12\x1a\n\x16REASON_OPPOSITE_ORDERS\x10\x06*t\n\x06Status\x12\x16\n\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n\x0eSTATUS_OPTIMAL\x10\x01\x12\x13\n\x0fSTATUS_FEASIBLE\x10\x02\x12\x15\n\x11STATUS_INFEASIBLE\x10\x03\x12\x12\n\x0eSTATUS_UNKNOWN\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1brailstitch/v1/outcome.proto\x12\rrailstitch.v1\x1a\x1crailstitch/v1/briefing.proto\x1a\x18railstitch/v1/plan.proto\"u\n\x07Options\x12%\n\x06method\x18\x01 \x01(\x0e\x32\x15.railstitch.v1.Method\x12\x17\n\ntime_limit\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0c\n\x04seed\x18\x03 \x01(\x03\x12\r\n\x05\x65xact\x18\x04 \x01(\x08\x42\r\n\x0b_time_limit\"\xb3\x01\n\x08Progress\x12#\n\x05phase\x18\x01 \x01(\x0e\x32\x14.railstitch.v1.Phase\x12\x0f\n\x07seconds\x18\x02 \x01(\x01\x12\r\n\x05round\x18\x03 \x01(\x03\x12\x12\n\nmismatches\x18\x04 \x01(\x03\x12\x0c\n\x04\x63uts\x18\x05 \x01(\x03\x12\x11\n\x04\x63ost\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12$\n\x08new_cuts\x18\x07 \x03(\x0b\x32\x12.railstitch.v1.CutB\x07\n\x05_cost\"x\n\x03\x43ut\x12%\n\x06reason\x18\x01 \x01(\x0e\x32\x15.railstitch.v1.Reason\x12\x0e\n\x06trains\x18\x02 \x03(\t\x12\r\n\x05\x61reas\x18\x03 \x03(\t\x12\r\n\x05place\x18\x04 \x01(\t\x12\x0e\n\x06\x61lways\x18\x05 \x01(\x08\x12\x0c\n\x04text\x18\x06 \x01(\t\"\\\n\x08Mismatch\x12%\n\x04sent\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.Crossing\x12)\n\x08\x65xpected\x18\x02 \x01(\x0b\x32\x17.railstitch.v1.Crossing\"\xe7\x03\n\x07Outcome\x12%\n\x06status\x18\x01 \x01(\x0e\x32\x15.railstitch.v1.Status\x12%\n\x06method\x18\x02 \x01(\x0e\x32\x15.railstitch.v1.Method\x12\r\n\x05\x61reas\x18\x03 \x01(\x05\x12\x0f\n\x07seconds\x18\x04 \x01(\x01\x12!\n\x04plan\x18\x05 \x01(\x0b\x32\x13.railstitch.v1.Plan\x12\x16\n\tobjective\x18\x06 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0blower_bound\x18\x07 \x01(\x01H\x01\x88\x01\x01\x12\x1f\n\x12\x66irst_plan_seconds\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\x0e\n\x06rounds\x18\t \x01(\x03\x12\x0c\n\x04\x63uts\x18\n \x01(\x03\x12&\n\nfirst_cuts\x18\x0b \x03(\x0b\x32\x12.railstitch.v1.Cut\x12+\n\nmismatches\x18\x0c \x03(\x0b\x32\x17.railstitch.v1.Mismatch\x12%\n\tobstacles\x18\r \x03(\x0b\x32\x12.railstitch.v1.Cut\x12)\n\x08\x62riefing\x18\x0e \x01(\x0b\x32\x17.railstitch.v1.BriefingB\x0c\n\n_objectiveB\x0e\n\x0c_lower_boundB\x15\n\x13_first_plan_seconds*^\n\x06Method\x12\x16\n\x12METHOD_UNSPECIFIED\x10\x00\x12\x14\n\x10METHOD_NEGOTIATE\x10\x01\x12\x12\n\x0eMETHOD_CENTRAL\x10\x02\x12\x12\n\x0eMETHOD_CLASSIC\x10\x03*X\n\x05Phase\x12\x15\n\x11PHASE_UNSPECIFIED\x10\x00\x12\x0f\n\x0bPHASE_ALONE\x10\x01\x12\x12\n\x0ePHASE_MATCHING\x10\x02\x12\x13\n\x0fPHASE_IMPROVING\x10\x03*\xb6\x01\n\x06Reason\x12\x16\n\x12REASON_UNSPECIFIED\x10\x00\x12\x17\n\x13REASON_SINGLE_TRACK\x10\x01\x12\x18\n\x14REASON_TERMINAL_FULL\x10\x02\x12\x12\n\x0eREASON_CLOSURE\x10\x03\x12\x16\n\x12REASON_TIME_WINDOW\x10\x04\x12\x19\n\x15REASON_BOUNDARY_TRACK\x10\x05\x12\x1a\n\x16REASON_OPPOSITE_ORDERS\x10\x06*t\n\x06Status\x12\x16\n\x12STATUS_UNSPECIFIED\x10\x00\x12\x12\n\x0eSTATUS_OPTIMAL\x10\x01\x12\x13\n\x0fSTATUS_FEASIBLE\x10\x02\x12\x15\n\x11STATUS_INFEASIBLE\x10\x03\x12\x12\n\x0eSTATUS_UNKNOWN\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'railstitch.v1.outcome_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_METHOD']._serialized_start=1036
-  _globals['_METHOD']._serialized_end=1130
-  _globals['_PHASE']._serialized_start=1132
-  _globals['_PHASE']._serialized_end=1220
-  _globals['_REASON']._serialized_start=1223
-  _globals['_REASON']._serialized_end=1405
-  _globals['_STATUS']._serialized_start=1407
-  _globals['_STATUS']._serialized_end=1523
-  _globals['_OPTIONS']._serialized_start=72
-  _globals['_OPTIONS']._serialized_end=189
-  _globals['_PROGRESS']._serialized_start=192
-  _globals['_PROGRESS']._serialized_end=371
-  _globals['_CUT']._serialized_start=373
-  _globals['_CUT']._serialized_end=493
-  _globals['_MISMATCH']._serialized_start=495
-  _globals['_MISMATCH']._serialized_end=587
-  _globals['_OUTCOME']._serialized_start=590
-  _globals['_OUTCOME']._serialized_end=1034
+  _globals['_METHOD']._serialized_start=1109
+  _globals['_METHOD']._serialized_end=1203
+  _globals['_PHASE']._serialized_start=1205
+  _globals['_PHASE']._serialized_end=1293
+  _globals['_REASON']._serialized_start=1296
+  _globals['_REASON']._serialized_end=1478
+  _globals['_STATUS']._serialized_start=1480
+  _globals['_STATUS']._serialized_end=1596
+  _globals['_OPTIONS']._serialized_start=102
+  _globals['_OPTIONS']._serialized_end=219
+  _globals['_PROGRESS']._serialized_start=222
+  _globals['_PROGRESS']._serialized_end=401
+  _globals['_CUT']._serialized_start=403
+  _globals['_CUT']._serialized_end=523
+  _globals['_MISMATCH']._serialized_start=525
+  _globals['_MISMATCH']._serialized_end=617
+  _globals['_OUTCOME']._serialized_start=620
+  _globals['_OUTCOME']._serialized_end=1107
 # @@protoc_insertion_point(module_scope)

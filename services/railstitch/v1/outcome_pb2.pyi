@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from railstitch.v1 import briefing_pb2 as _briefing_pb2
 from railstitch.v1 import plan_pb2 as _plan_pb2
 import builtins as _builtins
 import sys
@@ -329,6 +330,7 @@ class Outcome(_message.Message):
     FIRST_CUTS_FIELD_NUMBER: _builtins.int
     MISMATCHES_FIELD_NUMBER: _builtins.int
     OBSTACLES_FIELD_NUMBER: _builtins.int
+    BRIEFING_FIELD_NUMBER: _builtins.int
     status: Global___Status.ValueType
     """Whether there is a plan, and what is proven."""
     method: Global___Method.ValueType
@@ -363,6 +365,10 @@ class Outcome(_message.Message):
     def obstacles(self) -> _containers.RepeatedCompositeFieldContainer[Global___Cut]:
         """Without a plan: the proof that there is none, or where the search was stuck."""
 
+    @_builtins.property
+    def briefing(self) -> _briefing_pb2.Briefing:
+        """What the chief dispatcher reads. Absent when a desk plans alone."""
+
     def __init__(
         self,
         *,
@@ -379,10 +385,11 @@ class Outcome(_message.Message):
         first_cuts: _abc.Iterable[Global___Cut] | None = ...,
         mismatches: _abc.Iterable[Global___Mismatch] | None = ...,
         obstacles: _abc.Iterable[Global___Cut] | None = ...,
+        briefing: _briefing_pb2.Briefing | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "objective", b"objective", "plan", b"plan"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "briefing", b"briefing", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "objective", b"objective", "plan", b"plan"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "areas", b"areas", "cuts", b"cuts", "first_cuts", b"first_cuts", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "method", b"method", "mismatches", b"mismatches", "objective", b"objective", "obstacles", b"obstacles", "plan", b"plan", "rounds", b"rounds", "seconds", b"seconds", "status", b"status"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "areas", b"areas", "briefing", b"briefing", "cuts", b"cuts", "first_cuts", b"first_cuts", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "method", b"method", "mismatches", b"mismatches", "objective", b"objective", "obstacles", b"obstacles", "plan", b"plan", "rounds", b"rounds", "seconds", b"seconds", "status", b"status"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__first_plan_seconds: _TypeAlias = _typing.Literal["first_plan_seconds"]  # noqa: Y015
     _WhichOneofArgType__first_plan_seconds: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds"]  # noqa: Y015

@@ -2,6 +2,7 @@
 
 from railstitch.model.outcome import Cut, Mismatch, Outcome, Phase, Progress, Reason, Status
 from railstitch.v1 import outcome_pb2 as wire
+from railstitch.wire.briefing import briefing_from_wire, briefing_to_wire
 from railstitch.wire.enums import Pairing
 from railstitch.wire.options import METHODS
 from railstitch.wire.plan import crossing_from_wire, crossing_to_wire, plan_from_wire, plan_to_wire
@@ -71,6 +72,7 @@ def outcome_to_wire(outcome: Outcome) -> wire.Outcome:
         first_cuts=map(cut_to_wire, outcome.first_cuts),
         mismatches=map(_mismatch_to_wire, outcome.mismatches),
         obstacles=map(cut_to_wire, outcome.obstacles),
+        briefing=None if outcome.briefing is None else briefing_to_wire(outcome.briefing),
     )
 
 
@@ -90,6 +92,7 @@ def outcome_from_wire(outcome: wire.Outcome) -> Outcome:
         first_cuts=tuple(map(cut_from_wire, outcome.first_cuts)),
         mismatches=tuple(map(_mismatch_from_wire, outcome.mismatches)),
         obstacles=tuple(map(cut_from_wire, outcome.obstacles)),
+        briefing=briefing_from_wire(outcome.briefing) if has("briefing") else None,
     )
 
 

@@ -1,0 +1,138 @@
+"""Who used each place of an area when, and so what lay in a train's way."""
+
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Generic, NamedTuple, TypeVar
+
+from railstitch.model.account import ROUNDING, Blocker, Stand, WayAhead
+from railstitch.model.holds import Cause
+
+Place = TypeVar("Place", bound=Hashable)
+
+
+class Use(NamedTuple, Generic[Place]):
+    """A train on a track, a node or a DISPLIB resource."""
+
+    place: Place
+    train: str
+    leg: int
+    step: int
+    """Counts along the train's way. Below 0 for what it stands on when the plan starts."""
+    start: int
+    end: int
+    free: int
+    """When the next train may come."""
+    may_wait: bool
+    """The train could have been held here instead."""
+
+
+class Closed(NamedTuple):
+    end: int
+    reason: str
+
+
+class Traffic(Generic[Place]):
+    """`name` words a place. `relation` tells how the train of a later use stands to an earlier."""
+
+    def __init__(
+        self,
+        area: str,
+        uses: Iterable[Use[Place]],
+        closures: Mapping[Place, Sequence[Closed]],
+        name: Callable[[Place], str],
+        relation: Callable[[Use[Place], Use[Place]], Cause],
+    ) -> None:
+        self._area, self._closures, self._name, self._relation = area, closures, name, relation
+        self._queues: dict[Place, list[Use[Place]]] = defaultdict(list)
+        self._ways: dict[int, list[Use[Place]]] = defaultdict(list)
+        for use in uses:
+            self._queues[use.place].append(use)
+            self._ways[use.leg].append(use)
+        for queue in self._queues.values():
+            queue.sort(key=_times)
+        for way in self._ways.values():
+            way.sort(key=_step)
+
+    def explain(
+        self, leg: int, holds: Mapping[int, Stand], late_in: int
+    ) -> tuple[WayAhead, list[Stand]]:
+        """The train's way in, and its holds, each with its way ahead.
+
+        `holds` are keyed by the step that follows. `late_in` is how late it came over a boundary,
+        which is the longest that it can have been held for this area.
+        """
+        steps = sorted(holds)
+        first, *later = *steps, None
+        explained = [
+            replace(hold, ahead=self._ahead(leg, step, until, hold.end - hold.start))
+            for step, until, hold in zip(steps, later, map(holds.__getitem__, steps), strict=True)
+        ]
+        way_in = self._ahead(leg, 0, first, late_in) if late_in > 0 else WayAhead()
+        return way_in, explained
+
+    def _ahead(self, leg: int, step: int, until: int | None, waited: int) -> WayAhead:
+        way = self._ways[leg]
+        stop = len(way) if until is None else bisect_left(way, until, key=_step)
+        stretch = self._to_the_tightest(way[bisect_left(way, step, key=_step) : stop], waited)
+        nearest: dict[tuple[str, str, int], tuple[int, Use[Place], Use[Place] | Closed]] = {}
+        for use in stretch:
+            for margin, other in self._before(use, waited):
+                key = (other.train, "", 0) if isinstance(other, Use) else ("", *other[::-1])
+                if key not in nearest or margin <= nearest[key][0]:
+                    nearest[key] = margin, use, other
+        blockers = tuple(self._blocker(*each) for each in nearest.values())
+        waited_here = any(each.margin <= ROUNDING for each in blockers)
+        return WayAhead(blockers=blockers, runs_on=until is None and not waited_here)
+
+    def _to_the_tightest(self, way: Sequence[Use[Place]], waited: int) -> Sequence[Use[Place]]:
+        """As far as the place that kept the train longest, and on to where it could next wait."""
+        least, tightest = waited, None
+        for index, use in enumerate(way):
+            for margin, _ in self._before(use, least):
+                if margin < least:
+                    least, tightest = margin, index
+            if tightest is not None and least <= ROUNDING:
+                break
+        if tightest is None:
+            return ()
+        refuge = next((each for each in way[tightest:] if each.may_wait), way[-1])
+        return way[: bisect_right(way, refuge.step, key=_step)]
+
+    def _before(self, use: Use[Place], within: int) -> Iterator[tuple[int, Use[Place] | Closed]]:
+        """What freed the place less than so many seconds before the use, and how many."""
+        for closed in self._closures.get(use.place, ()):
+            if 0 <= use.start - closed.end < within:
+                yield use.start - closed.end, closed
+        queue = self._queues[use.place]
+        for index in reversed(range(bisect_right(queue, _times(use), key=_times))):
+            other = queue[index]
+            if other.train != use.train:
+                if use.start - other.free >= within:
+                    return
+                yield max(0, use.start - other.free), other
+
+    def _blocker(self, margin: int, use: Use[Place], other: Use[Place] | Closed) -> Blocker:
+        area, place = self._area, self._name(use.place)
+        if isinstance(other, Closed):
+            return Blocker(
+                cause=Cause.CLOSURE, area=area, place=place, detail=other.reason, margin=margin
+            )
+        return Blocker(
+            cause=self._relation(use, other),
+            train=other.train,
+            area=area,
+            place=place,
+            margin=margin,
+            since=other.start,
+            until=other.end,
+        )
+
+
+def _step(use: Use[Place]) -> int:
+    return use.step
+
+
+def _times(use: Use[Place]) -> tuple[int, int]:
+    return use.start, use.end

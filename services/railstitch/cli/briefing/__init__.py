@@ -1,0 +1,1 @@
+"""The chief dispatcher's briefing in the terminal: after a run, and from its folder later."""

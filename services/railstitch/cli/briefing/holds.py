@@ -1,0 +1,70 @@
+"""Holds and their causes on the screen."""
+
+from collections import defaultdict
+
+from railstitch.checks.wording import duration
+from railstitch.cli.briefing.topics import Only
+from railstitch.cli.briefing.wording import clock, minutes, money, show_table
+from railstitch.cli.screen import counted, say
+from railstitch.model.briefing import Briefing
+from railstitch.model.holds import Cause, Hold, chain_of
+
+
+def show_holds(briefing: Briefing, only: Only) -> None:
+    rows = (
+        (
+            *(hold.number, clock(briefing, hold.start), hold.train, f"{hold.place}, {hold.area}"),
+            *(minutes(hold.seconds), hold.why, hold.because or ""),
+        )
+        for hold in briefing.holds
+        if only.has(hold.train, hold.area)
+    )
+    show_table("Holds", ">hold|from|train|at|>min|waits|>see", rows)
+
+
+def show_first_causes(briefing: Briefing, most: int) -> None:
+    """A closure, or one train's work, counts once, however many trains wait for it."""
+    following: dict[object, list[Hold]] = defaultdict(list)
+    for hold in briefing.holds:
+        first = briefing.holds[hold.first - 1]
+        shared = first.cause, first.by_train, first.cause_area, first.cause_place, first.detail
+        following[shared if first.cause in (Cause.CLOSURE, Cause.WORK) else first].append(hold)
+    if following:
+        say("", "What holds trains longest, with all that follows from it", style="bold")
+    for holds in sorted(following.values(), key=_total, reverse=True)[:most]:
+        trains = counted(len({hold.train for hold in holds}), "train")
+        first = briefing.holds[holds[0].first - 1]
+        waits = f"{first.train} waits at {first.place} in {first.area} {first.why}"
+        say(f"{minutes(_total(holds)):>7} min, {trains}: {waits}.")
+
+
+def _total(holds: list[Hold]) -> int:
+    return sum(hold.seconds for hold in holds)
+
+
+def show_why(briefing: Briefing, train: str) -> None:
+    delay = next(each for each in briefing.delay_by_train if each.train == train)
+    holds = [hold for hold in briefing.holds if hold.train == train]
+    held = f"is held for {duration(_total(holds))}" if holds else "is never held"
+    late = f"ends {duration(delay.seconds)} later than" if delay.seconds else "ends as soon as"
+    cost = f"it could alone, and costs {money(delay.cost)}"
+    say(f"Train {train} {held}. It {late} {cost}.", style="bold")
+    if delay.seconds > delay.held and briefing.time_zone is not None:
+        rest = duration(delay.seconds - delay.held)
+        say(f"It loses {rest} on slower tracks, such as sidings, or in extra stops for work.")
+    told: set[int] = set()
+    for hold in holds:
+        say("", f"{clock(briefing, hold.start)}  {_waiting(hold)}.")
+        told.add(hold.number)
+        for earlier in chain_of(hold, briefing.holds)[1:]:
+            since = f"from {clock(briefing, earlier.start)}"
+            above = ", as above" if earlier.number in told else ""
+            say(f"    because {since} {_waiting(earlier)}{above}.")
+            if above:
+                break
+            told.add(earlier.number)
+
+
+def _waiting(hold: Hold) -> str:
+    where = f"{hold.place} in {hold.area}" + (f" ({hold.track})" if hold.track else "")
+    return f"{hold.train} waits {duration(hold.seconds)} at {where} {hold.why}"

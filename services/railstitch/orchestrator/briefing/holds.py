@@ -1,0 +1,136 @@
+"""Joining the areas' accounts into holds, each followed to its first cause."""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+
+from railstitch.model.account import ROUNDING, Blocker, LegAccount, Stand
+from railstitch.model.holds import Cause, Hold
+
+_LEAST_SHARE = 0.25
+"""Another train's stop is blamed for a hold only if it lasted this much of the hold."""
+
+
+@dataclass(eq=False)
+class _Spell:
+    """A stand for work and dwell, or the part of a hold that one cause answers for."""
+
+    leg: LegAccount
+    stand: Stand
+    start: int
+    end: int
+    blocker: Blocker | None = None
+    behind: "_Spell | None" = field(default=None, repr=False)
+    """The stop of the blocking train that is to blame."""
+
+    @property
+    def because(self) -> "_Spell | None":
+        return None if self.behind is None or self.behind.stand.duties else self.behind
+
+
+def holds_of(journeys: Iterable[Sequence[LegAccount]]) -> tuple[Hold, ...]:
+    spells = {legs[0].train: list(_spells(legs)) for legs in journeys}
+    held = [each for own in spells.values() for each in own if not each.stand.duties]
+    held.sort(key=lambda each: (each.start, each.leg.train))
+    for spell in held:
+        if spell.blocker is not None and spell.blocker.train:
+            spell.behind = _to_blame(spell, spell.blocker, spells[spell.blocker.train])
+    firsts = _first_causes(held)
+    numbers = {spell: number for number, spell in enumerate(held, start=1)}
+    return tuple(_hold(spell, numbers, firsts[spell]) for spell in held)
+
+
+def _spells(legs: Sequence[LegAccount]) -> Iterator[_Spell]:
+    for index, leg in enumerate(legs):
+        for stand in leg.stands:
+            if stand.duties:
+                yield _Spell(leg, stand, stand.start, stand.end)
+            else:
+                yield from _by_cause(leg, stand, _blockers(stand, legs[index + 1 :]))
+
+
+def _blockers(hold: Stand, onward: Sequence[LegAccount]) -> Iterable[Blocker]:
+    """What was in the way, over as many boundaries as it takes to find what the train waited for.
+
+    A train that was in the way in two areas counts where it was so for longest.
+    """
+    ways = [hold.ahead]
+    for leg in onward:
+        if not ways[-1].runs_on:
+            break
+        ways.append(leg.way_in)
+    found = sorted((each for way in ways for each in way.blockers), key=lambda each: -each.margin)
+    return {each.train or each: each for each in found}.values()
+
+
+def _by_cause(leg: LegAccount, hold: Stand, blockers: Iterable[Blocker]) -> Iterator[_Spell]:
+    """Each blocker answers for the time from when the one before was clear until it is."""
+    start = hold.start
+    for blocker in sorted(blockers, key=lambda each: -each.margin):
+        clear = hold.end if blocker.margin <= ROUNDING else hold.end - blocker.margin
+        if clear > start:
+            yield _Spell(leg, hold, start, clear, blocker)
+            start = clear
+    if start < hold.end:
+        yield _Spell(leg, hold, start, hold.end)
+
+
+def _to_blame(spell: _Spell, blocker: Blocker, theirs: Sequence[_Spell]) -> _Spell | None:
+    """The other train's stop that did most to keep it in the way, if any did enough.
+
+    It made the stop during the hold, or at the place, or else it is its last before those.
+    """
+    made = bisect_left(theirs, blocker.until, key=lambda each: each.start)
+    weights: dict[_Spell, int] = {}
+    last_before = None
+    for other in reversed(theirs[:made]):
+        in_the_way = other.end > blocker.since
+        if not in_the_way and other.stand.end <= spell.start:
+            last_before = last_before or other.stand
+            if other.stand is not last_before:
+                break
+        if other.stand.duties and not in_the_way:
+            weights[other] = min(other.end, spell.end) - max(other.start, spell.start)
+        else:
+            weights[other] = other.end - other.start
+    worst = max(weights, key=weights.__getitem__, default=None)
+    enough = worst is not None and weights[worst] >= _LEAST_SHARE * (spell.end - spell.start)
+    return worst if enough else None
+
+
+def _first_causes(held: Iterable[_Spell]) -> dict[_Spell, _Spell]:
+    """Also opens any ring of holds that blame each other, so that every chain ends."""
+    firsts: dict[_Spell, _Spell] = {}
+    for spell in held:
+        chain = {spell}
+        while spell not in firsts and (earlier := spell.because) is not None:
+            if earlier in chain:
+                spell.behind = None
+            else:
+                chain.add(spell := earlier)
+        firsts.update(dict.fromkeys(chain, firsts.get(spell, spell)))
+    return firsts
+
+
+def _hold(spell: _Spell, numbers: dict[_Spell, int], first: _Spell) -> Hold:
+    blocker = spell.blocker or Blocker(cause=Cause.SLACK, area="", margin=0)
+    cause, area, place, detail = blocker.cause, blocker.area, blocker.place, blocker.detail
+    if spell.behind is not None and (work := spell.behind.stand).duties:
+        cause, area, detail = Cause.WORK, spell.behind.leg.area, work.duties
+        place = f"track {work.track} ({work.place})"
+    return Hold(
+        number=numbers[spell],
+        train=spell.leg.train,
+        area=spell.leg.area,
+        place=spell.stand.place,
+        track=spell.stand.track,
+        start=spell.start,
+        end=spell.end,
+        cause=cause,
+        by_train=blocker.train,
+        cause_area=area,
+        cause_place=place,
+        detail=detail,
+        because=None if spell.because is None else numbers[spell.because],
+        first=numbers[first],
+    )
