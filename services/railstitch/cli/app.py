@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from railstitch.cli import flags, serve
+from railstitch.cli.briefing.commands import briefing, why
 from railstitch.cli.status import errors_in_words
 from railstitch.model.outcome import Options
 
@@ -92,6 +93,10 @@ def plan(
     options = Options(method=method, time_limit=time_limit, seed=seed, exact=exact)
     with errors_in_words():
         raise typer.Exit(signals.run(plan_and_write(source, out, options, areas, server)))
+
+
+app.command()(briefing)
+app.command()(why)
 
 
 @app.command()

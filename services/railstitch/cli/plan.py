@@ -27,7 +27,7 @@ async def plan_and_write(
     except ServiceError:
         outputs.clear(out)
         raise
-    outcome = await abandonable(lambda: checked(source, outcome))
+    outcome = await abandonable(lambda: outputs.with_briefing(source, checked(source, outcome)))
     # Nothing is awaited from here on, so Ctrl-C cannot leave half of the files.
     written = outputs.write(out, source, outcome, title)
     if outcome.plan is None:
@@ -36,6 +36,7 @@ async def plan_and_write(
         boundaries = source.chart.boundaries.values() if isinstance(source, Corridor) else ()
         names = {boundary.id: boundary.name for boundary in boundaries}
         show_lineups(outcome.plan.crossings, names, inputs.time_zone_of(source))
+        outputs.brief(out, outcome)
         _sum_up(outcome)
     say(*(f"Wrote {file}" for file in written))
     return FAILURE if outcome.plan is None else SUCCESS
