@@ -2,7 +2,8 @@
 
 import argparse
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NoReturn
 
 from railstitch.model.errors import InputError
@@ -22,6 +23,32 @@ def parser_for(name: str, description: str | None) -> argparse.ArgumentParser:
         "--seeds", type=_seed, nargs="+", default=[0], metavar="N", help="one run each (default 0)"
     )
     return parser
+
+
+def parse_resumable(
+    parser: argparse.ArgumentParser, argv: Sequence[str] | None
+) -> argparse.Namespace:
+    """Adds the flags of a command that keeps its runs in a file, and reads the arguments."""
+    add = parser.add_argument
+    add(
+        "--json",
+        type=Path,
+        metavar="FILE",
+        help="add each run to this JSON-lines file, skip those that it has, and print them all",
+    )
+    add("--tables-only", action="store_true", help="run nothing, and print what --json holds")
+    add(
+        "--checker",
+        type=Path,
+        metavar="PATH",
+        help="also run `PATH PROBLEM SOLUTION` on each DISPLIB plan, which must exit with 0",
+    )
+    arguments = parser.parse_args(argv)
+    if arguments.tables_only and arguments.json is None:
+        parser.error("--tables-only needs --json")
+    if arguments.checker is not None and not arguments.checker.is_file():
+        parser.error(f"--checker: there is no file {arguments.checker}")
+    return arguments
 
 
 def seconds(text: str) -> float:

@@ -1,106 +1,126 @@
-"""What negotiating costs: run `railstitch plan` with each method, and compare with central.
+"""What negotiating costs: run `railstitch plan` with each method, and print Markdown tables.
 
-An input is anything that `railstitch plan` takes; the default is the synthetic demo corridor. Over
-several seeds, cost, rounds and cuts are means, and the time to the first matched plan is the
-longest. The ratio is the geometric mean of cost / central's cost with the same seed.
+An INPUT is a corridor folder, a DISPLIB file, a folder of DISPLIB files, or a scenario's name.
+The default is the synthetic demo corridor. A DISPLIB problem is cut into each number of --areas,
+and held against `central`, which is then the uncut problem in one engine.
+
+One run goes at a time, seed by seed, so that an unfinished file still makes a fair table. A ratio
+is between runs with the same seed. Costs and iterations are means over the seeds, and times are
+the longest. The exit status is 1 if any run ends without a checked plan.
 """
 
 import argparse
-import json
-import subprocess
-import sys
+import glob
 import tempfile
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
+from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
 
 from benchmarks import command
-from benchmarks.instances import name_of
-from benchmarks.isolation import SPARE_SECONDS
-from benchmarks.tables import figure, footnote, geometric_mean, largest, mean, ratio, share, table
+from benchmarks.comparison import comparison, title_of
+from benchmarks.instances import instances_in, name_of
+from benchmarks.plan_runs import Input, PlanRecord, PlanRun, measure
+from benchmarks.records import append_record, records_in
+from benchmarks.tables import figure
 from railstitch.examples import DEMO
+from railstitch.formats.corridor import write_corridor
+from railstitch.formats.folder.schema import CORRIDOR
+from railstitch.formats.mistakes import refusal
 from railstitch.model.outcome import Method
-
-Summary = Mapping[str, Any]
-"""A run's summary.json. Empty if it wrote none."""
+from railstitch.synthetic.scenarios import NAMES, ONE_TERMINAL, scenario
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _arguments(argv)
-    rows, is_complete = [], True
-    for path in arguments.inputs or [DEMO]:
-        runs = {
-            method: [_plan(path, method, seed, arguments) for seed in arguments.seeds]
-            for method in arguments.methods
-        }
-        rows += rows_of(name_of(path.resolve()), runs)
-        is_complete &= all(run.get("objective") is not None for m in runs for run in runs[m])
-    limit = f"Time limit: {arguments.time_limit:g} s."
-    print(table(rows), f"{limit} {footnote(arguments.seeds)}", sep="\n\n")
-    return 0 if is_complete else 1
+    kept = [] if arguments.json is None else records_in(arguments.json, PlanRecord)
+    records = {record.run: record for record in kept}
+    if not arguments.tables_only:
+        with tempfile.TemporaryDirectory() as folder:
+            _run_missing(_inputs(arguments, Path(folder)), records, arguments)
+    if not records:
+        raise refusal(arguments.json or "--methods", "this gives no runs.")
+    print(*comparison(list(records.values())), sep="\n\n")
+    return 0 if all(record.cost is not None for record in records.values()) else 1
 
 
-def _plan(path: Path, method: str, seed: int, arguments: argparse.Namespace) -> Summary:
-    """A command that is killed takes its services with it."""
-    name = f"{path.name}, {method}, seed {seed}"
-    with tempfile.TemporaryDirectory() as out:
-        line = [sys.executable, "-m", "railstitch", "plan", str(path), "--out", out]
-        line += ["--method", method, "--seed", str(seed), "--time-limit", str(arguments.time_limit)]
-        line += [] if arguments.areas is None else ["--areas", str(arguments.areas)]
-        patience = arguments.time_limit + SPARE_SECONDS
-        try:
-            ran = subprocess.run(line, capture_output=True, text=True, timeout=patience)
-        except subprocess.TimeoutExpired:
-            command.note(f"{name}: no answer after {patience:g} s")
-            return {}
-        file = Path(out) / "summary.json"
-        summary: Summary = json.loads(file.read_text()) if file.exists() else {}
-    ending = ran.stderr.strip() if ran.returncode else f"cost {figure(summary['objective'])}"
-    command.note(f"{name}: {ending}")
-    return summary
+def _run_missing(
+    inputs: Sequence[Input], records: dict[PlanRun, PlanRecord], arguments: argparse.Namespace
+) -> None:
+    wanted = {
+        PlanRun(source.name, method, cut_into, arguments.time_limit, seed): source
+        for seed in arguments.seeds
+        for source in inputs
+        for method, cut_into in _ways_to_plan(source, arguments)
+    }
+    missing = [run for run in wanted if not _stands(records.get(run), arguments.checker)]
+    if kept := len(wanted) - len(missing):
+        command.note(f"{kept} of {len(wanted)} runs are taken from {arguments.json}.")
+    for number, run in enumerate(missing, 1):
+        records[run] = record = measure(run, wanted[run], arguments.checker)
+        if arguments.json is not None:
+            append_record(arguments.json, record)
+        ending = f"{record.fault or record.status}, cost {figure(record.cost)}"
+        command.note(f"[{number}/{len(missing)}] {title_of(record)}: {ending}")
 
 
-def rows_of(name: str, runs: Mapping[str, Sequence[Summary]]) -> list[dict[str, str]]:
-    """`runs` has each method's summaries, in the same order of seeds."""
+def _ways_to_plan(source: Input, arguments: argparse.Namespace) -> Iterator[tuple[str, int | None]]:
+    usual = (Method.NEGOTIATE, Method.CENTRAL) if source.is_displib else tuple(Method)
+    for method in map(str, arguments.methods or usual):
+        is_cut = source.is_displib and method != Method.CENTRAL
+        yield from ((method, areas) for areas in (arguments.areas if is_cut else [None]))
 
-    def of(method: str, key: str) -> list[float | None]:
-        return [summary.get(key) for summary in runs.get(method, ())]
 
-    central = of(Method.CENTRAL, "objective")
-    return [
-        {
-            "input": name,
-            "method": method,
-            "areas": figure(largest(of(method, "areas"))),
-            "planned": share(cost is not None for cost in of(method, "objective")),
-            "cost": figure(mean(of(method, "objective"))),
-            "to central": figure(geometric_mean(map(ratio, of(method, "objective"), central)), 3),
-            "first plan, s": figure(largest(of(method, "first_plan_seconds")), 2),
-            "rounds": figure(mean(of(method, "rounds"))),
-            "cuts": figure(mean(of(method, "cuts"))),
-        }
-        for method in runs
-    ]
+def _stands(record: PlanRecord | None, checker: Path | None) -> bool:
+    """Plans are not kept, so one that the outside checker has not seen must be made again."""
+    if record is None:
+        return False
+    return checker is None or record.checked_outside or not record.is_displib or record.cost is None
+
+
+def _inputs(arguments: argparse.Namespace, scratch: Path) -> list[Input]:
+    given = [*arguments.inputs, *(NAMES if arguments.scenarios else ())] or [str(DEMO)]
+    inputs: dict[str, Input] = {}
+    for text in given:
+        for source in _named_by(text, arguments.only, scratch):
+            if inputs.setdefault(source.name, source).path != source.path:
+                raise refusal(source.path, f"another input is also called {source.name}.")
+    return list(inputs.values())
+
+
+def _named_by(text: str, only: Sequence[str], scratch: Path) -> list[Input]:
+    if text in NAMES:
+        write_corridor(scenario(text), scratch / text)
+        family = "one terminal" if text in ONE_TERMINAL else "two terminals"
+        return [Input(name=text, family=family, path=scratch / text, is_displib=False)]
+    path = Path(text).resolve()
+    if not path.exists():
+        raise refusal(text, "there is no such file, folder or scenario.")
+    if (path / CORRIDOR.name).exists():
+        return [Input(name=path.name, family=path.name, path=path, is_displib=False)]
+    if path.is_file():
+        instances = instances_in(path.parent, glob.escape(name_of(path)))
+    else:
+        instances = [i for i in instances_in(path) if any(fnmatchcase(i.name, g) for g in only)]
+    if not instances:
+        raise refusal(text, f"no DISPLIB file here has a name like {' or '.join(only)}.")
+    return [Input(name=i.name, family=i.family, path=i.path, is_displib=True) for i in instances]
 
 
 def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     parser = command.parser_for("corridor", __doc__)
     add = parser.add_argument
-    add("inputs", type=Path, nargs="*", metavar="INPUT")
-    add("--areas", type=command.count, metavar="N", help="cut DISPLIB inputs into so many areas")
+    add("inputs", nargs="*", metavar="INPUT")
+    add("--scenarios", action="store_true", help=f"also run all {len(NAMES)} scenarios")
+    add("--only", nargs="+", default=["*"], metavar="GLOB", help="of a folder's DISPLIB files")
+    add("--areas", type=command.count, nargs="+", default=[3], metavar="N", help="default 3")
     add(
         "--methods",
         type=command.some_of(*Method),
-        default="negotiate,central",
         metavar="A,B",
-        help="default negotiate,central",
+        help="default all three for a corridor, and negotiate,central for DISPLIB",
     )
     add("--time-limit", type=command.seconds, default=10.0, metavar="S", help="default 10")
-    arguments = parser.parse_args(argv)
-    for path in arguments.inputs:
-        if not path.exists():
-            parser.error(f"there is no file or folder {path}")
-    return arguments
+    return command.parse_resumable(parser, argv)
 
 
 if __name__ == "__main__":

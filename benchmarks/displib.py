@@ -90,25 +90,7 @@ def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         metavar="A,B",
         help="default railstitch,cpsat,fcfs",
     )
-    add(
-        "--json",
-        type=Path,
-        metavar="FILE",
-        help="add each run to this JSON-lines file, skip those that it has, and print them all",
-    )
-    add("--tables-only", action="store_true", help="run nothing, and print what --json holds")
-    add(
-        "--checker",
-        type=Path,
-        metavar="PATH",
-        help="also run `PATH PROBLEM SOLUTION` on each plan, which must exit with 0",
-    )
-    arguments = parser.parse_args(argv)
-    if arguments.tables_only and arguments.json is None:
-        parser.error("--tables-only needs --json")
-    if arguments.checker is not None and not arguments.checker.is_file():
-        parser.error(f"--checker: there is no file {arguments.checker}")
-    return arguments
+    return command.parse_resumable(parser, argv)
 
 
 if __name__ == "__main__":

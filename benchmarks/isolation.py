@@ -86,6 +86,12 @@ def present_memory() -> int:
     return _from_status("VmRSS") if _STATUS.exists() else peak_memory()
 
 
-def _from_status(name: str) -> int:
-    (line,) = (each for each in _STATUS.read_text().splitlines() if each.startswith(f"{name}:"))
+def peak_memory_of(pid: int) -> int | None:
+    """Another process's, where the system tells."""
+    status = Path(f"/proc/{pid}/status")
+    return _from_status("VmHWM", status) if status.exists() else None
+
+
+def _from_status(name: str, status: Path = _STATUS) -> int:
+    (line,) = (each for each in status.read_text().splitlines() if each.startswith(f"{name}:"))
     return int(line.split()[1]) * _KILOBYTE

@@ -1,13 +1,21 @@
 """One solver's run on one instance, and the JSON-lines file that keeps such runs."""
 
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
 import msgspec
 
 from railstitch.formats.mistakes import refusal
 
 FORMAT = 1
+
+
+class _Versioned(Protocol):
+    @property
+    def format(self) -> int: ...
+
+
+Kept = TypeVar("Kept", bound=_Versioned)
 
 
 class Run(NamedTuple):
@@ -44,24 +52,29 @@ class Record(msgspec.Struct, frozen=True, kw_only=True):
 
 
 def read_records(path: Path) -> dict[Run, Record]:
-    """A later record of a run replaces an earlier one. A last line that was cut short is none."""
-    records = {}
+    """A later record of a run replaces an earlier one."""
+    return {record.run: record for record in records_in(path, Record)}
+
+
+def records_in(path: Path, kind: type[Kept]) -> list[Kept]:
+    """A last line that was cut short is no record."""
+    records = []
     *lines, rest = path.read_bytes().split(b"\n") if path.exists() else [b""]
     if not b'{"format":'.startswith(rest[:10]):
         lines.append(rest)
     for number, line in enumerate(lines, 1):
         try:
-            record = msgspec.json.decode(line, type=Record)
+            record = msgspec.json.decode(line, type=kind)
         except msgspec.DecodeError as error:
             raise refusal(path, f"this is not a benchmark's record: {error}.", number) from None
         if record.format != FORMAT:
             raise refusal(path, f"this is format {record.format}, not {FORMAT}.", number)
-        records[record.run] = record
+        records.append(record)
     return records
 
 
-def append_record(path: Path, record: Record) -> None:
-    """For a file that `read_records` accepts."""
+def append_record(path: Path, record: msgspec.Struct) -> None:
+    """For a file that `records_in` accepts."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("a+b") as file:
         file.seek(0)

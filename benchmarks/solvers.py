@@ -89,9 +89,14 @@ def checked_cost(problem: Displib, path: Path, plan: Plan, checker: Path | None)
         with tempfile.TemporaryDirectory() as folder:
             solution = Path(folder) / "solution.json"
             write_solution(plan, cost, solution)
-            python = [sys.executable] if checker.suffix == ".py" else []
-            command = [*python, str(checker.resolve()), str(path), str(solution)]
-            ran = subprocess.run(command, capture_output=True, text=True)
-        if ran.returncode:
-            raise RunError(f"{checker.name} refuses the plan: {(ran.stdout + ran.stderr).strip()}")
+            check_outside(checker, path, solution)
     return cost
+
+
+def check_outside(checker: Path, problem: Path, solution: Path) -> None:
+    """Raises RunError if the checker refuses the solution."""
+    python = [sys.executable] if checker.suffix == ".py" else []
+    command = [*python, str(checker.resolve()), str(problem), str(solution)]
+    ran = subprocess.run(command, capture_output=True, text=True)
+    if ran.returncode:
+        raise RunError(f"{checker.name} refuses the plan: {(ran.stdout + ran.stderr).strip()}")

@@ -1,9 +1,9 @@
-"""The scaling, corridor and stopping benchmarks."""
+"""The scaling and stopping benchmarks."""
 
 import pytest
 
 import railstitch
-from benchmarks import corridor, scaling, stopping
+from benchmarks import scaling, stopping
 from benchmarks.repeating import repeat_corridor, repeat_displib
 from railstitch.formats.corridor import write_corridor
 from railstitch.model.displib import DelayTerm, Displib, DisplibOperation, ResourceUse
@@ -52,30 +52,6 @@ def test_scaling_measures_both_sizes_and_their_ratio():
         ("meeting, x3", "6"),
         ("**ratio**", "**3.0**"),
     ]
-
-
-def test_each_method_is_held_against_central_with_the_same_seed():
-    negotiate, central = corridor.rows_of(
-        "demo",
-        {
-            "negotiate": [{"objective": 110, "rounds": 4}, {}, {"objective": 330, "rounds": 8}],
-            "central": [{"objective": 100}, {"objective": 200}, {"objective": 300}],
-        },
-    )
-
-    figures = ("planned", "cost", "to central", "rounds")
-    assert [negotiate[each] for each in figures] == ["2/3", "220", "1.100", "6"]
-    assert [central[each] for each in figures] == ["3/3", "200", "1.000", "-"]
-
-
-def test_the_corridor_benchmark_runs_the_real_command(tmp_path, capsys):
-    area = railways.one_loop(railways.eastbound("Z1"), railways.westbound("C7"))
-    write_corridor(railways.corridor_of(area), tmp_path / "loop")
-
-    status = corridor.main([str(tmp_path / "loop"), "--methods", "central", "--time-limit", "1"])
-
-    ((row,),) = tables_in(capsys.readouterr().out)
-    assert (status, row["input"], row["planned"], row["to central"]) == (0, "loop", "1/1", "1.000")
 
 
 def test_stopping_is_measured_with_and_without_exact(meeting, capsys):

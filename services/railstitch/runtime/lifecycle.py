@@ -2,6 +2,7 @@
 
 import asyncio
 import gc
+import os
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager
 from typing import Protocol
@@ -48,7 +49,7 @@ async def serve(service: Service, settings: Settings, warm_up: Callable[[], obje
             service.on_nats(connection, settings.corridor),
         ):
             await set_health(True)
-            log.info("ready", address=server.address)
+            log.info("ready", address=server.address, pid=os.getpid())
             try:
                 await asyncio.Future()
             finally:
