@@ -16,6 +16,7 @@ def test_the_demo_prints_matched_line_ups_writes_its_files_and_leaves_nothing(tm
 
     assert (run.returncode, run.stderr) == (0, "")
     assert run.stdout.count("Line-up at") == 4
+    assert "Delay by class" in run.stdout
     assert "cut: train" in run.stdout
     assert "\x1b" not in run.stdout
     summary = json.loads((out / "summary.json").read_text())

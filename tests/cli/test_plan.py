@@ -55,7 +55,8 @@ def test_one_area_is_planned_in_process_and_reports_the_method_asked(tmp_path):
     assert run.returncode == 0, run.stderr
     assert "Starting NATS" not in run.stdout
     assert "its own 1 area, so --areas has no effect" in run.stdout
-    assert files(tmp_path / "out") == {"plan.json", "lineups.csv", "summary.json", "report.html"}
+    written = {"plan.json", "lineups.csv", "summary.json", "report.html", "briefing"}
+    assert files(tmp_path / "out") == written
     assert summary(tmp_path / "out")["method"] == "negotiate"
 
 
@@ -76,7 +77,7 @@ def test_nose_to_nose_exits_1_names_trains_and_place_and_leaves_no_earlier_plan(
     assert run.returncode == 1
     assert re.search(r"trains (Z1 and C7|C7 and Z1) .*(east|west_lead|T1-Y)", run.stderr)
     assert summary(tmp_path / "out")["status"] == "infeasible"
-    assert files(tmp_path / "out") == {"summary.json", "report.html", "notes.txt"}
+    assert files(tmp_path / "out") == {"summary.json", "report.html", "briefing", "notes.txt"}
 
 
 def test_bad_input_exits_2_with_file_row_and_cause_before_anything_starts(tmp_path):
@@ -119,6 +120,7 @@ def test_a_displib_problem_too_small_to_cut_says_so_and_is_planned(tmp_path):
     assert run.returncode == 0, run.stderr
     assert "allows only 1 area, not 3" in run.stdout
     assert json.loads((tmp_path / "solution.json").read_text())["objective_value"] == 10
+    assert "for train 0 to clear resource track" in railstitch("why", tmp_path, 1).stdout
 
 
 def test_a_real_line_cut_in_three_satisfies_displibs_checker(shared, tmp_path):

@@ -26,7 +26,12 @@ from railstitch.formats.corridor import write_chart, write_corridor
 from railstitch.runtime.cluster import address_of, start_cluster, start_nats, start_service
 from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.processes import kept_processes
-from railstitch.v1.orchestrator_pb2 import DescribeCorridorRequest, PlanCorridorRequest
+from railstitch.v1.orchestrator_pb2 import (
+    DescribeCorridorRequest,
+    ExplainHoldsRequest,
+    GetBriefingRequest,
+    PlanCorridorRequest,
+)
 from railstitch.v1.orchestrator_pb2_grpc import OrchestratorServiceStub
 from railstitch.v1.outcome_pb2 import METHOD_CENTRAL, METHOD_NEGOTIATE, Options
 from railstitch.v1.terminal_pb2 import DescribeTerminalRequest, PlanTerminalRequest
@@ -101,6 +106,25 @@ def test_each_kind_has_health_and_reflection(channels, id, service):
         assert answer.status == answer.SERVING
     assert name in [each.name for each in listed.list_services_response.service]
     assert defined.file_descriptor_response.file_descriptor_proto
+
+
+def test_the_chief_reads_the_last_runs_briefing_and_asks_why_a_train_is_held(channels):
+    chief = OrchestratorServiceStub(channels["chief"])
+    *_, last = chief.PlanCorridor(PlanCorridorRequest(options=Options(time_limit=2)))
+
+    briefing = chief.GetBriefing(GetBriefingRequest()).briefing
+    held = briefing.holds[0]
+    chains = chief.ExplainHolds(ExplainHoldsRequest(train=held.train)).chains
+    with pytest.raises(grpc.RpcError) as refusal:
+        chief.ExplainHolds(ExplainHoldsRequest(train="z1"))
+
+    assert briefing == last.outcome.briefing
+    assert sum(each.cost for each in briefing.delay_by_area) == round(100 * last.outcome.objective)
+    assert [(call.train, call.area) for call in briefing.crew_calls] == [("Z1", "Y")]
+    assert {held.train, held.by_train} == {"Z1", "C7"}
+    assert chains[0].holds[0] == held
+    assert refusal.value.code() is grpc.StatusCode.NOT_FOUND
+    assert 'Did you mean "Z1"?' in refusal.value.details()
 
 
 def test_each_kind_describes_itself(channels):

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from railstitch.cli.briefing import stored
+from railstitch.cli.briefing.commands import Topic
 from railstitch.cli.briefing.summary import show_summary
 from railstitch.cli.inputs import Input, time_zone_of
 from railstitch.cli.screen import say
@@ -69,4 +70,6 @@ def brief(out: Path, outcome: Outcome) -> None:
     if outcome.briefing is not None:
         show_summary(outcome.briefing)
         folder = shlex.quote(str(out))
-        say(f"For more: `railstitch briefing {folder} TOPIC`, `railstitch why {folder} TRAIN`.")
+        topics = "|".join(each for each in Topic if each is not Topic.SUMMARY)
+        say(f"In full: railstitch briefing {folder} {topics}")
+        say(f"Why a train is held: railstitch why {folder} TRAIN")

@@ -21,7 +21,11 @@ class Blocker:
     """How much sooner the train could have come without running into it."""
     since: int = 0
     until: int = 0
-    """With `since`: when the other train was at the place."""
+    """With `since`: when the other train, or the closure, was at the place."""
+    is_near: bool = True
+    """It lay no further on than where the train could next have waited."""
+    is_fixed: bool = False
+    """A closure, or a train on the track where this one is to do its work. No meet gets past it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +34,7 @@ class WayAhead:
 
     blockers: tuple[Blocker, ...] = ()
     runs_on: bool = False
-    """It waited for nothing here, and leaves the area without another hold."""
+    """It leaves the area without another hold."""
 
 
 @dataclass(frozen=True, kw_only=True)

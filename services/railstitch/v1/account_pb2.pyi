@@ -263,7 +263,7 @@ class WayAhead(_message.Message):
     BLOCKERS_FIELD_NUMBER: _builtins.int
     RUNS_ON_FIELD_NUMBER: _builtins.int
     runs_on: _builtins.bool
-    """It waited for nothing here, and leaves the area without another hold."""
+    """It leaves the area without another hold."""
     @_builtins.property
     def blockers(self) -> _containers.RepeatedCompositeFieldContainer[Global___Blocker]:
         """In no order."""
@@ -296,6 +296,8 @@ class Blocker(_message.Message):
     MARGIN_FIELD_NUMBER: _builtins.int
     SINCE_FIELD_NUMBER: _builtins.int
     UNTIL_FIELD_NUMBER: _builtins.int
+    IS_NEAR_FIELD_NUMBER: _builtins.int
+    IS_FIXED_FIELD_NUMBER: _builtins.int
     cause: _briefing_pb2.Cause.ValueType
     """What it is."""
     train: _builtins.str
@@ -309,9 +311,13 @@ class Blocker(_message.Message):
     margin: _builtins.int
     """How much sooner the train could have come without running into it."""
     since: _builtins.int
-    """When the other train came to the place."""
+    """When it came to the place."""
     until: _builtins.int
     """When it had left."""
+    is_near: _builtins.bool
+    """It lay no further on than where the train could next have waited."""
+    is_fixed: _builtins.bool
+    """A closure, or a train on the track where this one is to do its work."""
     def __init__(
         self,
         *,
@@ -323,10 +329,12 @@ class Blocker(_message.Message):
         margin: _builtins.int = ...,
         since: _builtins.int = ...,
         until: _builtins.int = ...,
+        is_near: _builtins.bool = ...,
+        is_fixed: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "cause", b"cause", "detail", b"detail", "margin", b"margin", "place", b"place", "since", b"since", "train", b"train", "until", b"until"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "cause", b"cause", "detail", b"detail", "is_fixed", b"is_fixed", "is_near", b"is_near", "margin", b"margin", "place", b"place", "since", b"since", "train", b"train", "until", b"until"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

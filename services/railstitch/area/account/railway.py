@@ -10,7 +10,7 @@ from railstitch.checks.cost import track_charges
 from railstitch.checks.occupation import needs_of
 from railstitch.checks.runs import Run, Step, match
 from railstitch.checks.wording import track_name
-from railstitch.model.account import Account, Blocker, CrewChange, LegAccount, Stand
+from railstitch.model.account import Account, Blocker, CrewChange, LegAccount, Stand, WayAhead
 from railstitch.model.area import Area
 from railstitch.model.holds import Cause
 from railstitch.model.outline import LegTerms
@@ -39,6 +39,7 @@ def _uses(run: Run, index: int, terms: LegTerms) -> Iterator[Use[_Place]]:
     area, leg = run.area, run.leg
     gate = run.gate(run.last_node, leg.leaves_by)
     pace = None if gate is None else (terms.paces or {}).get(gate.track)
+    working = {passage.track for passage in run.passages if passage.work}
     for need in needs_of([run], pace):
         step = need.block + need.is_node
         yield Use(
@@ -50,6 +51,7 @@ def _uses(run: Run, index: int, terms: LegTerms) -> Iterator[Use[_Place]]:
             end=need.end,
             free=need.end + area.separation,
             may_wait=not need.is_node and area.may_stop(leg, area.tracks[need.id]),
+            has_work=not need.is_node and need.id in working,
         )
 
 
@@ -57,7 +59,9 @@ def _traffic(area: Area, uses: Sequence[Sequence[Use[_Place]]]) -> Traffic[_Plac
     came = [{use.place: use.start for use in way} for way in uses]
     closures = defaultdict(list)
     for closure in area.closures:
-        closures[_Place(closure.track, False)].append(Closed(closure.end, closure.reason))
+        closures[_Place(closure.track, False)].append(
+            Closed(closure.start, closure.end, closure.reason)
+        )
 
     def name(place: _Place) -> str:
         if place.is_node:
@@ -87,7 +91,7 @@ def _leg(run: Run, index: int, terms: LegTerms, traffic: Traffic[_Place]) -> Leg
     way_in, held = traffic.explain(index, holds, late_in)
     if leg.enters_by is not None and run.enter == area.start:
         opening = Blocker(cause=Cause.AREA_START, area=area.id, margin=0)
-        way_in = replace(way_in, blockers=(opening,), runs_on=False)
+        way_in = WayAhead(blockers=(opening,))
     return LegAccount(
         train=leg.train,
         train_class=leg.train_class,

@@ -26,9 +26,11 @@ class Use(NamedTuple, Generic[Place]):
     """When the next train may come."""
     may_wait: bool
     """The train could have been held here instead."""
+    has_work: bool = False
 
 
 class Closed(NamedTuple):
+    start: int
     end: int
     reason: str
 
@@ -75,30 +77,34 @@ class Traffic(Generic[Place]):
     def _ahead(self, leg: int, step: int, until: int | None, waited: int) -> WayAhead:
         way = self._ways[leg]
         stop = len(way) if until is None else bisect_left(way, until, key=_step)
-        stretch = self._to_the_tightest(way[bisect_left(way, step, key=_step) : stop], waited)
-        nearest: dict[tuple[str, str, int], tuple[int, Use[Place], Use[Place] | Closed]] = {}
-        for use in stretch:
+        run = way[bisect_left(way, step, key=_step) : stop]
+        near = self._near(run, waited)
+        tightest: dict[Hashable, Blocker] = {}
+        for index, use in enumerate(run):
+            if index >= near and not use.has_work and use.place not in self._closures:
+                continue
             for margin, other in self._before(use, waited):
-                key = (other.train, "", 0) if isinstance(other, Use) else ("", *other[::-1])
-                if key not in nearest or margin <= nearest[key][0]:
-                    nearest[key] = margin, use, other
-        blockers = tuple(self._blocker(*each) for each in nearest.values())
-        waited_here = any(each.margin <= ROUNDING for each in blockers)
-        return WayAhead(blockers=blockers, runs_on=until is None and not waited_here)
+                is_fixed = use.has_work or isinstance(other, Closed)
+                key = (other.train, is_fixed) if isinstance(other, Use) else other
+                is_tighter = key not in tightest or margin <= tightest[key].margin
+                if is_tighter and (index < near or is_fixed):
+                    found = self._blocker(margin, use, other)
+                    tightest[key] = replace(found, is_near=index < near, is_fixed=is_fixed)
+        return WayAhead(blockers=tuple(tightest.values()), runs_on=until is None)
 
-    def _to_the_tightest(self, way: Sequence[Use[Place]], waited: int) -> Sequence[Use[Place]]:
-        """As far as the place that kept the train longest, and on to where it could next wait."""
+    def _near(self, run: Sequence[Use[Place]], waited: int) -> int:
+        """How many uses lead to the one that kept the train longest, and on to a waiting place."""
         least, tightest = waited, None
-        for index, use in enumerate(way):
+        for index, use in enumerate(run):
             for margin, _ in self._before(use, least):
                 if margin < least:
                     least, tightest = margin, index
             if tightest is not None and least <= ROUNDING:
                 break
         if tightest is None:
-            return ()
-        refuge = next((each for each in way[tightest:] if each.may_wait), way[-1])
-        return way[: bisect_right(way, refuge.step, key=_step)]
+            return 0
+        refuge = next((each for each in run[tightest:] if each.may_wait), run[-1])
+        return bisect_right(run, refuge.step, key=_step)
 
     def _before(self, use: Use[Place], within: int) -> Iterator[tuple[int, Use[Place] | Closed]]:
         """What freed the place less than so many seconds before the use, and how many."""
@@ -114,16 +120,12 @@ class Traffic(Generic[Place]):
                 yield max(0, use.start - other.free), other
 
     def _blocker(self, margin: int, use: Use[Place], other: Use[Place] | Closed) -> Blocker:
-        area, place = self._area, self._name(use.place)
-        if isinstance(other, Closed):
-            return Blocker(
-                cause=Cause.CLOSURE, area=area, place=place, detail=other.reason, margin=margin
-            )
         return Blocker(
-            cause=self._relation(use, other),
-            train=other.train,
-            area=area,
-            place=place,
+            cause=self._relation(use, other) if isinstance(other, Use) else Cause.CLOSURE,
+            train=other.train if isinstance(other, Use) else "",
+            area=self._area,
+            place=self._name(use.place),
+            detail="" if isinstance(other, Use) else other.reason,
             margin=margin,
             since=other.start,
             until=other.end,

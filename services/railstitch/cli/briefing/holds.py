@@ -34,7 +34,7 @@ def show_first_causes(briefing: Briefing, most: int) -> None:
     for holds in sorted(following.values(), key=_total, reverse=True)[:most]:
         trains = counted(len({hold.train for hold in holds}), "train")
         first = briefing.holds[holds[0].first - 1]
-        waits = f"{first.train} waits at {first.place} in {first.area} {first.why}"
+        waits = f"train {first.train} waits at {first.place} in {first.area} {first.why}"
         say(f"{minutes(_total(holds)):>7} min, {trains}: {waits}.")
 
 
@@ -67,4 +67,4 @@ def show_why(briefing: Briefing, train: str) -> None:
 
 def _waiting(hold: Hold) -> str:
     where = f"{hold.place} in {hold.area}" + (f" ({hold.track})" if hold.track else "")
-    return f"{hold.train} waits {duration(hold.seconds)} at {where} {hold.why}"
+    return f"train {hold.train} waits {duration(hold.seconds)} at {where} {hold.why}"

@@ -23,7 +23,7 @@ def show_summary(briefing: Briefing) -> None:
     say("")
     late = sorted(briefing.delay_by_train, key=lambda each: -each.seconds)[:_WORST]
     if worst := [f"{each.train} ({minutes(each.seconds)} min)" for each in late if each.seconds]:
-        say(f"Most delayed: {', '.join(worst)}.")
+        say(f"Most delayed trains: {', '.join(worst)}.")
     if calls := briefing.crew_calls:
         soon = sum(each.call == briefing.start for each in calls)
         first = f"{soon:,} at once" if soon else f"the first at {clock(briefing, calls[0].call)}"

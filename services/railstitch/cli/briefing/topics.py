@@ -8,7 +8,7 @@ from railstitch.cli.lineups import show_lineup
 from railstitch.cli.screen import say
 from railstitch.model.briefing import Briefing, Delay, Shifts, TerminalSummary, summed
 
-_LOSSES = ">delay min|>held min|>delay cost|>late cost|>track cost|>cost"
+_LOSSES = ">delay\nmin|>held\nmin|>delay\ncost|>late\ncost|>track\ncost|>total\ncost"
 
 
 class Only(NamedTuple):
@@ -96,7 +96,7 @@ def show_crews(briefing: Briefing, only: Only) -> None:
             if each.area == area.area
         ]
         if rows:
-            headings = "call|train|on duty|departs|at|track|>shift min"
+            headings = "call|train|on duty|departs|at|track|>min after\nprojection"
             show_table(f"Crew calls in {area.area}", headings, rows)
 
 

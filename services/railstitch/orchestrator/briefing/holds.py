@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 
 from railstitch.model.account import ROUNDING, Blocker, LegAccount, Stand
 from railstitch.model.holds import Cause, Hold
@@ -52,14 +53,20 @@ def _spells(legs: Sequence[LegAccount]) -> Iterator[_Spell]:
 def _blockers(hold: Stand, onward: Sequence[LegAccount]) -> Iterable[Blocker]:
     """What was in the way, over as many boundaries as it takes to find what the train waited for.
 
-    A train that was in the way in two areas counts where it was so for longest.
+    Further on, only what is fixed counts, and only if it was there during the hold. A train that
+    was in the way in two places counts where it was so for longest.
     """
-    ways = [hold.ahead]
-    for leg in onward:
-        if not ways[-1].runs_on:
+    found: list[Blocker] = []
+    for way in chain([hold.ahead], (leg.way_in for leg in onward)):
+        explained = any(each.margin <= ROUNDING for each in found)
+        found += (
+            each
+            for each in way.blockers
+            if (each.is_near and not explained) or (each.is_fixed and each.since < hold.end)
+        )
+        if not way.runs_on:
             break
-        ways.append(leg.way_in)
-    found = sorted((each for way in ways for each in way.blockers), key=lambda each: -each.margin)
+    found.sort(key=lambda each: -each.margin)
     return {each.train or each: each for each in found}.values()
 
 
@@ -102,13 +109,13 @@ def _first_causes(held: Iterable[_Spell]) -> dict[_Spell, _Spell]:
     """Also opens any ring of holds that blame each other, so that every chain ends."""
     firsts: dict[_Spell, _Spell] = {}
     for spell in held:
-        chain = {spell}
+        followed = {spell}
         while spell not in firsts and (earlier := spell.because) is not None:
-            if earlier in chain:
+            if earlier in followed:
                 spell.behind = None
             else:
-                chain.add(spell := earlier)
-        firsts.update(dict.fromkeys(chain, firsts.get(spell, spell)))
+                followed.add(spell := earlier)
+        firsts.update(dict.fromkeys(followed, firsts.get(spell, spell)))
     return firsts
 
 
