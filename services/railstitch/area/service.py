@@ -8,6 +8,7 @@ import grpc
 from nats.aio.client import Client
 
 from railstitch.area.alone import plan_alone
+from railstitch.area.classic.outside import Remote
 from railstitch.area.endpoint import Endpoint
 from railstitch.area.loading import load_source
 from railstitch.area.railway.source import RailwaySource
@@ -30,8 +31,8 @@ class AreaService(ABC):
     grpc_name: str
     works_without_nats = True
 
-    def __init__(self, folder: Path) -> None:
-        self._source = source = load_source(folder)
+    def __init__(self, folder: Path, planner: Remote | None = None) -> None:
+        self._source = source = load_source(folder, planner)
         outline = source.outline()
         if outline.kind is not self.kind:
             cause = (

@@ -64,6 +64,7 @@ def demo(
     method: flags.How = _USUAL.method,
     exact: flags.Exact = False,
     server: flags.Server = None,
+    planner: flags.Planners = None,
     scenario: Scenario = None,
 ) -> None:
     """Copy the synthetic demo corridor to DIR/corridor and plan it."""
@@ -72,7 +73,7 @@ def demo(
 
     with errors_in_words(), scenario_folder(scenario) as original:
         corridor = copy_demo(out, original)
-    plan(corridor, out, time_limit, seed, areas, method, exact, server)
+    plan(corridor, out, time_limit, seed, areas, method, exact, server, planner)
 
 
 @app.command()
@@ -85,6 +86,7 @@ def plan(
     method: flags.How = _USUAL.method,
     exact: flags.Exact = False,
     server: flags.Server = None,
+    planner: flags.Planners = None,
 ) -> None:
     """Plan a corridor or a DISPLIB problem, and write the results."""
     from railstitch.cli.plan import plan_and_write
@@ -92,7 +94,8 @@ def plan(
 
     options = Options(method=method, time_limit=time_limit, seed=seed, exact=exact)
     with errors_in_words():
-        raise typer.Exit(signals.run(plan_and_write(source, out, options, areas, server)))
+        planning = plan_and_write(source, out, options, areas, server, planner or ())
+        raise typer.Exit(signals.run(planning))
 
 
 app.command()(briefing)

@@ -37,7 +37,9 @@ Areas = Annotated[
 How = Annotated[
     Method,
     typer.Option(
-        "--method", help="Let the areas negotiate, or give the whole corridor to one engine."
+        "--method",
+        help="Let the areas negotiate, stitch their plans by the classic method, "
+        "or give the whole corridor to one engine.",
     ),
 ]
 Exact = Annotated[
@@ -50,5 +52,13 @@ Server = Annotated[
         "--server",
         metavar="HOST:PORT",
         help="Use a running orchestrator of this corridor, and start no services.",
+    ),
+]
+Planners = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--planner",
+        metavar="AREA=HOST:PORT",
+        help="Have a territory planned by its desk's own planner. Give it once for each.",
     ),
 ]

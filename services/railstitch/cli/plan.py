@@ -1,32 +1,41 @@
 """`railstitch plan`: read, plan, check, write."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
 from railstitch.cli import inputs, outputs
 from railstitch.cli.lineups import show_lineups
+from railstitch.cli.outside import read_planners
 from railstitch.cli.planners import plan
 from railstitch.cli.screen import complain, cost_text, counted, say
 from railstitch.cli.status import FAILURE, SUCCESS
 from railstitch.formats.inputs import read_input
 from railstitch.model.corridor import Corridor
-from railstitch.model.outcome import Options, Outcome, Status
+from railstitch.model.outcome import Method, Options, Outcome, Status
 from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.threads import abandonable
 
 
 async def plan_and_write(
-    path: Path, out: Path, options: Options, areas: int | None, server: str | None
+    path: Path,
+    out: Path,
+    options: Options,
+    areas: int | None,
+    server: str | None,
+    planners: Sequence[str] = (),
 ) -> int:
     source = await abandonable(lambda: read_input(path))
+    own_planners = read_planners(planners, source, options.method, server)
     outputs.prepare(out, path)
     title = inputs.title_of(source, path)
     say(f"{title}: {inputs.size_of(source)}", style="bold")
     try:
-        outcome = await plan(source, path, options, areas, server)
+        outcome = await plan(source, path, options, areas, server, own_planners)
     except ServiceError:
         outputs.clear(out)
         raise
+    _explain_method(options, outcome)
     outcome = await abandonable(lambda: outputs.with_briefing(source, checked(source, outcome)))
     # Nothing is awaited from here on, so Ctrl-C cannot leave half of the files.
     written = outputs.write(out, source, outcome, title)
@@ -60,6 +69,13 @@ def checked(source: inputs.Input, outcome: Outcome) -> Outcome:
         lower_bound=None,
         first_plan_seconds=None,
     )
+
+
+def _explain_method(options: Options, outcome: Outcome) -> None:
+    if outcome.method is not options.method:
+        say(f"A desk keeps its own planner, so the method is {outcome.method}.")
+    if options.exact and outcome.method is Method.CLASSIC and outcome.areas > 1:
+        say("The classic method proves no bound above 0.")
 
 
 def _explain_no_plan(outcome: Outcome) -> None:

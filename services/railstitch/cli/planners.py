@@ -23,11 +23,17 @@ from railstitch.runtime.threads import abandonable, stoppable
 
 
 async def plan(
-    source: Input, path: Path, options: Options, areas: int | None, server: str | None
+    source: Input,
+    path: Path,
+    options: Options,
+    areas: int | None,
+    server: str | None,
+    planners: Mapping[str, str],
 ) -> Outcome:
+    """`planners` are the addresses of the desks' own, by territory."""
     try:
         if isinstance(source, Corridor):
-            return await _plan_corridor(source, path, options, areas, server)
+            return await _plan_corridor(source, path, options, areas, server, planners)
         if server is not None:
             cause = "a server plans the corridor that it has loaded, not a DISPLIB problem."
             raise bad_input("--server", f"{cause} Leave the flag out.")
@@ -37,19 +43,24 @@ async def plan(
 
 
 async def _plan_corridor(
-    corridor: Corridor, folder: Path, options: Options, areas: int | None, server: str | None
+    corridor: Corridor,
+    folder: Path,
+    options: Options,
+    areas: int | None,
+    server: str | None,
+    planners: Mapping[str, str],
 ) -> Outcome:
     if areas is not None:
         own = counted(len(corridor.areas), "area")
         say(f"A corridor folder is planned in its own {own}, so --areas has no effect.")
     if server is not None:
         return await _on_server(corridor, server, options)
-    if len(corridor.areas) == 1:
+    if len(corridor.areas) == 1 and not planners:
         return await _one_area_here(corridor, options)
     await _compile()
     with kept_processes() as processes:
         kinds = {area.id: area.kind for area in corridor.areas.values()}
-        return await _in_cluster(processes, folder, kinds, options)
+        return await _in_cluster(processes, folder, kinds, options, planners)
 
 
 async def _plan_displib(problem: Displib, options: Options, areas: int) -> Outcome:
@@ -69,7 +80,7 @@ async def _plan_displib(problem: Displib, options: Options, areas: int) -> Outco
         folder = processes.folder / "corridor"
         write_parts(cutting.chart, cutting.parts, folder)
         kinds = dict.fromkeys(cutting.chart.areas, AreaKind.TERRITORY)
-        return await _in_cluster(processes, folder, kinds, options)
+        return await _in_cluster(processes, folder, kinds, options, {})
 
 
 async def _displib_here(problem: Displib, options: Options) -> Outcome:
@@ -99,14 +110,16 @@ async def _one_area_here(corridor: Corridor, options: Options) -> Outcome:
 
 
 async def _in_cluster(
-    processes: Processes, folder: Path, kinds: Mapping[str, AreaKind], options: Options
+    processes: Processes,
+    folder: Path,
+    kinds: Mapping[str, AreaKind],
+    options: Options,
+    planners: Mapping[str, str],
 ) -> Outcome:
-    if options.exact and options.method is Method.NEGOTIATE:
-        say("Areas that negotiate prove no bound above 0. For one, add --method central.")
     say(f"Starting NATS, the orchestrator and {counted(len(kinds), 'area service')}.")
     began = time.monotonic()
     central = options.method is Method.CENTRAL
-    cluster = await start_cluster(processes, folder, kinds, central=central)
+    cluster = await start_cluster(processes, folder, kinds, central=central, planners=planners)
     say(f"Ready after {time.monotonic() - began:.1f} s.")
     try:
         async with orchestrator_at(cluster.orchestrator) as orchestrator:

@@ -39,17 +39,29 @@ Corridor = Annotated[
         help="The same for all of a corridor's services. Keeps corridors on one NATS apart.",
     ),
 ]
+Planner = Annotated[
+    str | None,
+    typer.Option(
+        "--planner",
+        metavar="HOST:PORT",
+        help="The desk's own planner, on loopback. It then makes all the territory's plans.",
+    ),
+]
 
 
 @app.command()
 def territory(
-    folder: Folder, nats: Nats, listen: Listen, corridor: Corridor = _USUAL_CORRIDOR
+    folder: Folder,
+    nats: Nats,
+    listen: Listen,
+    corridor: Corridor = _USUAL_CORRIDOR,
+    planner: Planner = None,
 ) -> None:
     """Run the movement planner of the territory in FOLDER."""
     from railstitch.territory.service import MovementPlannerService
 
     def start(settings: "Settings") -> Awaitable[None]:
-        return MovementPlannerService(folder).serve(settings)
+        return MovementPlannerService(folder, planner).serve(settings)
 
     _serve("territory", start, folder, nats, listen, corridor)
 

@@ -44,6 +44,8 @@ class Outline:
     cost_scale: int
     """So many of the area's whole-number costs make one unit of the objective."""
     legs: tuple[LegOutline, ...]
+    has_own_planner: bool = False
+    """Its desk keeps its own planner, which only the classic method can use."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,24 +2,32 @@
 
 import secrets
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from railstitch.area.outcomes import in_units
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.lineups import check_sides
 from railstitch.engine.clock import Clock
 from railstitch.model.answers import Share
+from railstitch.model.classic import central_refused
 from railstitch.model.corridor import Chart
 from railstitch.model.outcome import Method, Options, Outcome, Phase, Progress, Status
+from railstitch.model.outline import Outline
 from railstitch.model.plan import Crossing, Plan
 from railstitch.orchestrator.briefing.gathering import briefed
 from railstitch.orchestrator.central import plan_centrally
+from railstitch.orchestrator.classic.method import plan_classically
 from railstitch.orchestrator.improving import TRIALS
 from railstitch.orchestrator.journeys import RECEIVER, SENDER, Journeys
 from railstitch.orchestrator.link import Link, Send
 from railstitch.orchestrator.negotiate import negotiate
 from railstitch.orchestrator.run import Run, together
 
-_METHODS = {Method.NEGOTIATE: negotiate, Method.CENTRAL: plan_centrally}
+_METHODS = {
+    Method.NEGOTIATE: negotiate,
+    Method.CLASSIC: plan_classically,
+    Method.CENTRAL: plan_centrally,
+}
 
 
 async def plan_corridor(
@@ -29,6 +37,7 @@ async def plan_corridor(
     clock, number = Clock(options.time_limit), secrets.randbits(64)
     links = [Link(area, send, number) for area in chart.areas]
     journeys = Journeys(chart, await together(link.describe() for link in links))
+    options = replace(options, method=_method_for(journeys.outlines, options.method))
     run = Run(links, journeys, options, clock, report)
     run.enter(Phase.ALONE)
     await together(
@@ -38,6 +47,14 @@ async def plan_corridor(
     shares = await _METHODS[options.method](run)
     run.tell(at_once=True)
     return await briefed(run, shares, _outcome(run, shares))
+
+
+def _method_for(outlines: Sequence[Outline], asked: Method) -> Method:
+    """A desk's own planner takes part in nothing but the classic method."""
+    own = [outline.area for outline in outlines if outline.has_own_planner]
+    if own and asked is Method.CENTRAL:
+        raise central_refused(own)
+    return Method.CLASSIC if own else asked
 
 
 def _outcome(run: Run, shares: Sequence[Share] | None) -> Outcome:

@@ -27,13 +27,24 @@ class Cluster:
 
 
 async def start_cluster(
-    processes: Processes, corridor: Path, areas: Mapping[str, AreaKind], *, central: bool
+    processes: Processes,
+    corridor: Path,
+    areas: Mapping[str, AreaKind],
+    *,
+    central: bool,
+    planners: Mapping[str, str] | None = None,
 ) -> Cluster:
-    """Returns once every service is ready. With `central` the orchestrator loads the kernel too."""
+    """Returns once every service is ready. With `central` the orchestrator loads the kernel too.
+
+    `planners` are the addresses of the desks' own, by territory.
+    """
+    own = {area: ("--planner", address) for area, address in (planners or {}).items()}
     nats = await start_nats(processes)
     corridor = corridor.absolute()  # noqa: ASYNC240
     desks = {
-        area: start_service(processes, f"area {area}", kind, corridor / area, nats)
+        area: start_service(
+            processes, f"area {area}", kind, corridor / area, nats, *own.get(area, ())
+        )
         for area, kind in areas.items()
     }
     flags = () if central else ("--no-warm-up",)

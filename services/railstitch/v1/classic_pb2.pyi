@@ -3,11 +3,16 @@
 isort:skip_file
 What the orchestrator and an area say for the classic method.
 
-This file is internal, like coordination.proto.
+This file is internal, like coordination.proto. Times are in seconds.
 """
 
+from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
+from google.protobuf.internal import containers as _containers
+from railstitch.v1 import outcome_pb2 as _outcome_pb2
+from railstitch.v1 import plan_pb2 as _plan_pb2
+from railstitch.v1 import planner_pb2 as _planner_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -25,16 +30,186 @@ class ClassicQuestion(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    SECONDS_FIELD_NUMBER: _builtins.int
+    PATIENCE_FIELD_NUMBER: _builtins.int
+    PLAN_FIELD_NUMBER: _builtins.int
+    PREPARE_FIELD_NUMBER: _builtins.int
+    ROUTE_FIELD_NUMBER: _builtins.int
+    WITHDRAW_FIELD_NUMBER: _builtins.int
+    FINISH_FIELD_NUMBER: _builtins.int
+    seconds: _builtins.float
+    """About how long the area may work on it."""
+    patience: _builtins.float
+    """After so long, a desk's own planner counts as silent."""
+    prepare: _builtins.bool
+    """To a terminal: get ready. Answered by `separation`."""
+    finish: _builtins.bool
+    """Check and give the present plan. Answered by `plan`, `cost` and `gates`."""
+    @_builtins.property
+    def plan(self) -> Global___ClassicAsks:
+        """To a territory: plan all these legs. Answered by `gates` or `cut`."""
+
+    @_builtins.property
+    def route(self) -> Global___ClassicRouting:
+        """To a terminal: route one leg around those routed so far. Answered by `gates` or `cut`."""
+
+    @_builtins.property
+    def withdraw(self) -> Global___ClassicLegs:
+        """To a terminal: forget these legs' routes. Answered by nothing."""
+
     def __init__(
         self,
+        *,
+        seconds: _builtins.float = ...,
+        patience: _builtins.float = ...,
+        plan: Global___ClassicAsks | None = ...,
+        prepare: _builtins.bool = ...,
+        route: Global___ClassicRouting | None = ...,
+        withdraw: Global___ClassicLegs | None = ...,
+        finish: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["finish", b"finish", "plan", b"plan", "prepare", b"prepare", "route", b"route", "what", b"what", "withdraw", b"withdraw"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["finish", b"finish", "patience", b"patience", "plan", b"plan", "prepare", b"prepare", "route", b"route", "seconds", b"seconds", "what", b"what", "withdraw", b"withdraw"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["plan", "prepare", "route", "withdraw", "finish"]  # noqa: Y015
+    _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
+
+Global___ClassicQuestion: _TypeAlias = ClassicQuestion  # noqa: Y015
+
+@_typing.final
+class ClassicAsks(_message.Message):
+    """The times asked of a territory."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ASKS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def asks(self) -> _containers.RepeatedCompositeFieldContainer[Global___ClassicAsk]:
+        """One for each leg, in order of precedence."""
+
+    def __init__(
+        self,
+        *,
+        asks: _abc.Iterable[Global___ClassicAsk] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["asks", b"asks"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___ClassicQuestion: _TypeAlias = ClassicQuestion  # noqa: Y015
+Global___ClassicAsks: _TypeAlias = ClassicAsks  # noqa: Y015
+
+@_typing.final
+class ClassicAsk(_message.Message):
+    """The times asked of one leg."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LEG_FIELD_NUMBER: _builtins.int
+    FIRMNESS_FIELD_NUMBER: _builtins.int
+    ENTRY_FIELD_NUMBER: _builtins.int
+    ENTRY_TRACKS_FIELD_NUMBER: _builtins.int
+    WANT_FIELD_NUMBER: _builtins.int
+    EXIT_TRACKS_FIELD_NUMBER: _builtins.int
+    leg: _builtins.int
+    """Its number in the area's outline."""
+    firmness: _planner_pb2.Firmness.ValueType
+    """How far the times are settled."""
+    entry: _builtins.int
+    """When it comes over its boundary, if it does."""
+    want: _builtins.int
+    """When it is wanted out."""
+    @_builtins.property
+    def entry_tracks(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The boundary tracks that it may come by, the preferred one first."""
+
+    @_builtins.property
+    def exit_tracks(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The boundary tracks that it may leave by, the preferred one first."""
+
+    def __init__(
+        self,
+        *,
+        leg: _builtins.int = ...,
+        firmness: _planner_pb2.Firmness.ValueType = ...,
+        entry: _builtins.int | None = ...,
+        entry_tracks: _abc.Iterable[_builtins.str] | None = ...,
+        want: _builtins.int | None = ...,
+        exit_tracks: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_entry", b"_entry", "_want", b"_want", "entry", b"entry", "want", b"want"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_entry", b"_entry", "_want", b"_want", "entry", b"entry", "entry_tracks", b"entry_tracks", "exit_tracks", b"exit_tracks", "firmness", b"firmness", "leg", b"leg", "want", b"want"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__entry: _TypeAlias = _typing.Literal["entry"]  # noqa: Y015
+    _WhichOneofArgType__entry: _TypeAlias = _typing.Literal["_entry", b"_entry"]  # noqa: Y015
+    _WhichOneofReturnType__want: _TypeAlias = _typing.Literal["want"]  # noqa: Y015
+    _WhichOneofArgType__want: _TypeAlias = _typing.Literal["_want", b"_want"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__entry) -> _WhichOneofReturnType__entry | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__want) -> _WhichOneofReturnType__want | None: ...
+
+Global___ClassicAsk: _TypeAlias = ClassicAsk  # noqa: Y015
+
+@_typing.final
+class ClassicRouting(_message.Message):
+    """One leg to route through a terminal."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ASK_FIELD_NUMBER: _builtins.int
+    LINGERING_FIELD_NUMBER: _builtins.int
+    lingering: _builtins.int
+    """A standing train with no route yet keeps its place for so long after it could have left.
+    Absent: for ever.
+    """
+    @_builtins.property
+    def ask(self) -> Global___ClassicAsk:
+        """Its times, which are to be kept exactly."""
+
+    def __init__(
+        self,
+        *,
+        ask: Global___ClassicAsk | None = ...,
+        lingering: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_lingering", b"_lingering", "ask", b"ask", "lingering", b"lingering"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_lingering", b"_lingering", "ask", b"ask", "lingering", b"lingering"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__lingering: _TypeAlias = _typing.Literal["lingering"]  # noqa: Y015
+    _WhichOneofArgType__lingering: _TypeAlias = _typing.Literal["_lingering", b"_lingering"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lingering) -> _WhichOneofReturnType__lingering | None: ...
+
+Global___ClassicRouting: _TypeAlias = ClassicRouting  # noqa: Y015
+
+@_typing.final
+class ClassicLegs(_message.Message):
+    """Some of an area's legs."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LEGS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def legs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Their numbers."""
+
+    def __init__(
+        self,
+        *,
+        legs: _abc.Iterable[_builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["legs", b"legs"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ClassicLegs: _TypeAlias = ClassicLegs  # noqa: Y015
 
 @_typing.final
 class ClassicAnswer(_message.Message):
@@ -42,13 +217,78 @@ class ClassicAnswer(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    GATES_FIELD_NUMBER: _builtins.int
+    CUT_FIELD_NUMBER: _builtins.int
+    IS_FINAL_FIELD_NUMBER: _builtins.int
+    SEPARATION_FIELD_NUMBER: _builtins.int
+    PLAN_FIELD_NUMBER: _builtins.int
+    COST_FIELD_NUMBER: _builtins.int
+    FAILURE_FIELD_NUMBER: _builtins.int
+    is_final: _builtins.bool
+    """With a cut: later times would be no better."""
+    separation: _builtins.int
+    """A terminal's least time between two trains."""
+    cost: _builtins.int
+    """What that costs, at the area's cost scale."""
+    failure: _builtins.str
+    """Instead of anything else: what is wrong with the desk's own planner, in words for a user."""
+    @_builtins.property
+    def gates(self) -> _containers.RepeatedCompositeFieldContainer[Global___ClassicGate]:
+        """Where and when its legs cross its boundaries."""
+
+    @_builtins.property
+    def cut(self) -> _outcome_pb2.Cut:
+        """Instead of gates: why there is no plan for the times asked."""
+
+    @_builtins.property
+    def plan(self) -> _plan_pb2.Plan:
+        """The area's part of the plan, without crossings."""
+
     def __init__(
         self,
+        *,
+        gates: _abc.Iterable[Global___ClassicGate] | None = ...,
+        cut: _outcome_pb2.Cut | None = ...,
+        is_final: _builtins.bool = ...,
+        separation: _builtins.int = ...,
+        plan: _plan_pb2.Plan | None = ...,
+        cost: _builtins.int = ...,
+        failure: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["cut", b"cut", "plan", b"plan"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cost", b"cost", "cut", b"cut", "failure", b"failure", "gates", b"gates", "is_final", b"is_final", "plan", b"plan", "separation", b"separation"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ClassicAnswer: _TypeAlias = ClassicAnswer  # noqa: Y015
+
+@_typing.final
+class ClassicGate(_message.Message):
+    """One side of a crossing."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    GATE_FIELD_NUMBER: _builtins.int
+    TRACK_FIELD_NUMBER: _builtins.int
+    TIME_FIELD_NUMBER: _builtins.int
+    gate: _builtins.int
+    """Twice the leg's number, plus 1 for its exit."""
+    track: _builtins.str
+    """The boundary track."""
+    time: _builtins.int
+    """When the head is at the boundary."""
+    def __init__(
+        self,
+        *,
+        gate: _builtins.int = ...,
+        track: _builtins.str = ...,
+        time: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["gate", b"gate", "time", b"time", "track", b"track"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ClassicGate: _TypeAlias = ClassicGate  # noqa: Y015

@@ -243,12 +243,15 @@ class Outline(_message.Message):
     IS_TERMINAL_FIELD_NUMBER: _builtins.int
     COST_SCALE_FIELD_NUMBER: _builtins.int
     LEGS_FIELD_NUMBER: _builtins.int
+    HAS_OWN_PLANNER_FIELD_NUMBER: _builtins.int
     area: _builtins.str
     """The area's id."""
     is_terminal: _builtins.bool
     """False for a territory."""
     cost_scale: _builtins.int
     """So many of its whole-number costs make one unit of the objective."""
+    has_own_planner: _builtins.bool
+    """Its desk keeps its own planner, which only the classic method can use."""
     @_builtins.property
     def legs(self) -> _containers.RepeatedCompositeFieldContainer[Global___LegOutline]:
         """Its legs."""
@@ -260,10 +263,11 @@ class Outline(_message.Message):
         is_terminal: _builtins.bool = ...,
         cost_scale: _builtins.int = ...,
         legs: _abc.Iterable[Global___LegOutline] | None = ...,
+        has_own_planner: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "cost_scale", b"cost_scale", "is_terminal", b"is_terminal", "legs", b"legs"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "cost_scale", b"cost_scale", "has_own_planner", b"has_own_planner", "is_terminal", b"is_terminal", "legs", b"legs"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

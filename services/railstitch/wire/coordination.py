@@ -12,7 +12,7 @@ from railstitch.wire.outcome import cut_from_wire, cut_to_wire
 from railstitch.wire.pieces import flat, grouped
 from railstitch.wire.plan import plan_from_wire, plan_to_wire
 
-EDITION = 2
+EDITION = 3
 """Raise it with any change to coordination.proto, the internal files that it imports, or the
 engine's `kernel.words`."""
 
@@ -23,6 +23,7 @@ def outline_to_wire(outline: Outline) -> wire.Outline:
         is_terminal=outline.kind is AreaKind.TERMINAL,
         cost_scale=outline.cost_scale,
         legs=(wire.LegOutline(**asdict(leg)) for leg in outline.legs),
+        has_own_planner=outline.has_own_planner,
     )
 
 
@@ -32,6 +33,7 @@ def outline_from_wire(outline: wire.Outline) -> Outline:
         kind=AreaKind.TERMINAL if outline.is_terminal else AreaKind.TERRITORY,
         cost_scale=outline.cost_scale,
         legs=tuple(LegOutline(**_fields(leg, paces=dict(leg.paces))) for leg in outline.legs),
+        has_own_planner=outline.has_own_planner,
     )
 
 

@@ -2,10 +2,21 @@
 
 import threading
 from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
 
+from railstitch.area.classic.outside import OutsidePlanner, OutsideSource
+from railstitch.area.classic.territory import TerritoryPlanner
+from railstitch.area.railway.source import RailwaySource
 from railstitch.area.source import Source
+from railstitch.model.area import AreaKind
+from railstitch.model.classic import PlannerError
 from railstitch.model.outline import LegTerms
 from railstitch.v1 import classic_pb2 as wire
+from railstitch.wire.classic import ask_from_wire, reply_to_wire, share_to_wire
+
+if TYPE_CHECKING:
+    from railstitch.area.classic.terminal import Stitcher
 
 
 class ClassicEndpoint:
@@ -16,5 +27,36 @@ class ClassicEndpoint:
     ) -> None:
         self._source, self._terms, self._seed, self._stop = source, terms, seed, stop
 
+    @cached_property
+    def _desk(self) -> "OutsidePlanner | TerritoryPlanner | Stitcher":
+        source = self._source
+        if isinstance(source, OutsideSource):
+            return OutsidePlanner(source, self._terms, self._stop)
+        if isinstance(source, RailwaySource) and source.area.kind is AreaKind.TERMINAL:
+            from railstitch.area.classic.terminal import Stitcher  # OR-Tools is slow to import
+
+            return Stitcher(source.area, self._terms)
+        return TerritoryPlanner(source, self._terms, self._seed, self._stop)
+
     def answer(self, question: wire.ClassicQuestion) -> wire.ClassicAnswer:
-        return wire.ClassicAnswer()
+        try:
+            return self._answer(question)
+        except PlannerError as error:
+            return wire.ClassicAnswer(failure=str(error))
+
+    def _answer(self, question: wire.ClassicQuestion) -> wire.ClassicAnswer:
+        desk, seconds = self._desk, question.seconds
+        if question.finish:
+            return share_to_wire(desk.finish())
+        asks = [ask_from_wire(each.leg, each) for each in question.plan.asks]
+        if isinstance(desk, OutsidePlanner):
+            return reply_to_wire(desk.plan(asks, seconds, question.patience))
+        if isinstance(desk, TerritoryPlanner):
+            return reply_to_wire(desk.plan(asks, seconds))
+        if question.HasField("route"):
+            routing = question.route
+            lingering = routing.lingering if routing.HasField("lingering") else None
+            ask = ask_from_wire(routing.ask.leg, routing.ask)
+            return reply_to_wire(desk.route(ask, lingering, seconds))
+        desk.withdraw(question.withdraw.legs)
+        return wire.ClassicAnswer(separation=desk.area.separation)
