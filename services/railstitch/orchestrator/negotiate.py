@@ -4,6 +4,7 @@ from railstitch.model.answers import Share
 from railstitch.orchestrator.building import Builder
 from railstitch.orchestrator.impasse import prove_impasse
 from railstitch.orchestrator.improving import Improver
+from railstitch.orchestrator.master.turns import Turns
 from railstitch.orchestrator.matching import Matching
 from railstitch.orchestrator.run import Run, together
 from railstitch.orchestrator.table import Table
@@ -13,23 +14,27 @@ _ATTEMPTS_BEFORE_PROOF = 3
 
 async def negotiate(run: Run) -> list[Share] | None:
     """Each area's share of the best matched plan, if there is one."""
-    table = Table(run)
-    if not await _first_plan(run, table):
-        return None
+    table, turns = Table(run), Turns(run)
+    if not await _first_plan(run, table, turns):
+        return turns.shares
     table.call_it_best()
-    await Improver(run, table).improve()
+    if run.options.exact:
+        await turns.improve_and_prove(lambda: Improver(run, table).improve())
+    else:
+        await Improver(run, table).improve()
     await table.flush()
-    return await together(link.finish() for link in run.links)
+    return turns.shares or await together(link.finish() for link in run.links)
 
 
-async def _first_plan(run: Run, table: Table) -> bool:
+async def _first_plan(run: Run, table: Table, turns: Turns) -> bool:
+    """Whether the table has a plan. If not, the master may have one."""
     matching, builder = Matching(run), Builder(run, table)
     if await matching.match():
         run.mismatches_left = matching.crossings_withdrawn
         if await builder.complete(matching.sides, matching.withdrawn):
             return True
     attempts, proof_after = 0, _ATTEMPTS_BEFORE_PROOF if matching.all_planned_alone else 1
-    while not run.clock.is_up:
+    while not run.clock.is_up and not run.is_infeasible and turns.shares is None:
         if await builder.start_afresh():
             return True
         run.obstacles = (
@@ -38,5 +43,6 @@ async def _first_plan(run: Run, table: Table) -> bool:
         attempts += 1
         if attempts == proof_after and (proof := await prove_impasse(run)):
             run.obstacles, run.is_infeasible = proof, True
-            break
+        elif attempts >= proof_after and run.options.exact:
+            await turns.without_a_plan()
     return False

@@ -4,10 +4,15 @@ isort:skip_file
 What the orchestrator and an area say for the master over crossings.
 
 This file is internal, like coordination.proto.
+
+An area numbers its points. Its gates come first: twice the leg's number, plus 1 for its exit.
+Its meters follow. Point -1 always has the value 0.
 """
 
+from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
+from google.protobuf.internal import containers as _containers
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -25,14 +30,35 @@ class MasterQuestion(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    SECONDS_FIELD_NUMBER: _builtins.int
+    SKETCH_FIELD_NUMBER: _builtins.int
+    REVIEW_FIELD_NUMBER: _builtins.int
+    HAND_OVER_FIELD_NUMBER: _builtins.int
+    seconds: _builtins.float
+    """How long the area may work on it."""
+    sketch: _builtins.bool
+    """Tell the master what to start from."""
+    hand_over: _builtins.bool
+    """Check and hand over the plan for the offer that was last kept."""
+    @_builtins.property
+    def review(self) -> Global___MasterOffer:
+        """Keep these crossings at this cost, or say why no plan can."""
+
     def __init__(
         self,
+        *,
+        seconds: _builtins.float = ...,
+        sketch: _builtins.bool = ...,
+        review: Global___MasterOffer | None = ...,
+        hand_over: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["hand_over", b"hand_over", "review", b"review", "sketch", b"sketch", "what", b"what"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["hand_over", b"hand_over", "review", b"review", "seconds", b"seconds", "sketch", b"sketch", "what", b"what"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["sketch", "review", "hand_over"]  # noqa: Y015
+    _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
 Global___MasterQuestion: _TypeAlias = MasterQuestion  # noqa: Y015
 
@@ -42,13 +68,272 @@ class MasterAnswer(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    SKETCH_FIELD_NUMBER: _builtins.int
+    CLAUSES_FIELD_NUMBER: _builtins.int
+    IS_KEPT_FIELD_NUMBER: _builtins.int
+    SHARE_FIELD_NUMBER: _builtins.int
+    is_kept: _builtins.bool
+    """For `review`: the area has a plan that keeps the offer."""
+    share: _builtins.bytes
+    """For `hand_over`: a serialised `Share` of coordination.proto, which imports this file."""
+    @_builtins.property
+    def sketch(self) -> Global___MasterSketch:
+        """For `sketch`. Missing if the time ran out."""
+
+    @_builtins.property
+    def clauses(self) -> _containers.RepeatedCompositeFieldContainer[Global___MasterClause]:
+        """For `review`: cuts that the offer breaks."""
+
     def __init__(
         self,
+        *,
+        sketch: Global___MasterSketch | None = ...,
+        clauses: _abc.Iterable[Global___MasterClause] | None = ...,
+        is_kept: _builtins.bool = ...,
+        share: _builtins.bytes = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["sketch", b"sketch"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["clauses", b"clauses", "is_kept", b"is_kept", "share", b"share", "sketch", b"sketch"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___MasterAnswer: _TypeAlias = MasterAnswer  # noqa: Y015
+
+@_typing.final
+class MasterSketch(_message.Message):
+    """What the master starts from."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    METERS_FIELD_NUMBER: _builtins.int
+    CLAUSES_FIELD_NUMBER: _builtins.int
+    FIRST_TIME_FIELD_NUMBER: _builtins.int
+    LAST_FIXED_TIME_FIELD_NUMBER: _builtins.int
+    REACH_FIELD_NUMBER: _builtins.int
+    first_time: _builtins.int
+    """No leg starts sooner."""
+    last_fixed_time: _builtins.int
+    """The end of the last closure, or the last time before which something may not start."""
+    reach: _builtins.int
+    """The area's part of the horizon after that, in seconds."""
+    @_builtins.property
+    def meters(self) -> _containers.RepeatedCompositeFieldContainer[Global___MasterMeter]:
+        """In the order of their points."""
+
+    @_builtins.property
+    def clauses(self) -> _containers.RepeatedCompositeFieldContainer[Global___MasterClause]:
+        """What each leg needs even with the area to itself."""
+
+    def __init__(
+        self,
+        *,
+        meters: _abc.Iterable[Global___MasterMeter] | None = ...,
+        clauses: _abc.Iterable[Global___MasterClause] | None = ...,
+        first_time: _builtins.int = ...,
+        last_fixed_time: _builtins.int = ...,
+        reach: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["clauses", b"clauses", "first_time", b"first_time", "last_fixed_time", b"last_fixed_time", "meters", b"meters", "reach", b"reach"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MasterSketch: _TypeAlias = MasterSketch  # noqa: Y015
+
+@_typing.final
+class MasterMeter(_message.Message):
+    """A point that the area is paid by: a time that has a cost, or a leg's track charges."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LEG_FIELD_NUMBER: _builtins.int
+    PRICES_FIELD_NUMBER: _builtins.int
+    MOST_FIELD_NUMBER: _builtins.int
+    leg: _builtins.int
+    """The leg that it belongs to."""
+    most: _builtins.int
+    """The highest reading. Missing for a time."""
+    @_builtins.property
+    def prices(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Three numbers for each price: threshold, rate and step."""
+
+    def __init__(
+        self,
+        *,
+        leg: _builtins.int = ...,
+        prices: _abc.Iterable[_builtins.int] | None = ...,
+        most: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_most", b"_most", "most", b"most"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_most", b"_most", "leg", b"leg", "most", b"most", "prices", b"prices"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__most: _TypeAlias = _typing.Literal["most"]  # noqa: Y015
+    _WhichOneofArgType__most: _TypeAlias = _typing.Literal["_most", b"_most"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__most) -> _WhichOneofReturnType__most | None: ...
+
+Global___MasterMeter: _TypeAlias = MasterMeter  # noqa: Y015
+
+@_typing.final
+class MasterOffer(_message.Message):
+    """One area's side of a solution of the master."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class ValuesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.int
+        value: _builtins.int
+        def __init__(
+            self,
+            *,
+            key: _builtins.int = ...,
+            value: _builtins.int = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class TracksEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.int
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.int = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    @_typing.final
+    class OrdersEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.int
+        value: _builtins.int
+        def __init__(
+            self,
+            *,
+            key: _builtins.int = ...,
+            value: _builtins.int = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    VALUES_FIELD_NUMBER: _builtins.int
+    TRACKS_FIELD_NUMBER: _builtins.int
+    ORDERS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def values(self) -> _containers.ScalarMap[_builtins.int, _builtins.int]:
+        """By point."""
+
+    @_builtins.property
+    def tracks(self) -> _containers.ScalarMap[_builtins.int, _builtins.str]:
+        """The boundary track, by gate."""
+
+    @_builtins.property
+    def orders(self) -> _containers.ScalarMap[_builtins.int, _builtins.int]:
+        """The order among the corridor's crossings in the same second, by gate."""
+
+    def __init__(
+        self,
+        *,
+        values: _abc.Mapping[_builtins.int, _builtins.int] | None = ...,
+        tracks: _abc.Mapping[_builtins.int, _builtins.str] | None = ...,
+        orders: _abc.Mapping[_builtins.int, _builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["orders", b"orders", "tracks", b"tracks", "values", b"values"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MasterOffer: _TypeAlias = MasterOffer  # noqa: Y015
+
+@_typing.final
+class MasterClause(_message.Message):
+    """A cut that always holds: every plan of the area meets at least one of the conditions."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LEGS_FIELD_NUMBER: _builtins.int
+    CONDITIONS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def legs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """They alone make it so."""
+
+    @_builtins.property
+    def conditions(self) -> _containers.RepeatedCompositeFieldContainer[Global___MasterCondition]:
+        """With none, the area has no plan."""
+
+    def __init__(
+        self,
+        *,
+        legs: _abc.Iterable[_builtins.int] | None = ...,
+        conditions: _abc.Iterable[Global___MasterCondition] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["conditions", b"conditions", "legs", b"legs"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___MasterClause: _TypeAlias = MasterClause  # noqa: Y015
+
+@_typing.final
+class MasterCondition(_message.Message):
+    """With neither `least` nor `track`: gate `earlier` is passed before gate `point`."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    POINT_FIELD_NUMBER: _builtins.int
+    EARLIER_FIELD_NUMBER: _builtins.int
+    LEAST_FIELD_NUMBER: _builtins.int
+    TRACK_FIELD_NUMBER: _builtins.int
+    point: _builtins.int
+    """The point that it is about."""
+    earlier: _builtins.int
+    """The point that it is compared with."""
+    least: _builtins.int
+    """The point's value is at least this much above the earlier one's."""
+    track: _builtins.str
+    """The gate is on this boundary track."""
+    def __init__(
+        self,
+        *,
+        point: _builtins.int = ...,
+        earlier: _builtins.int = ...,
+        least: _builtins.int = ...,
+        track: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["least", b"least", "track", b"track", "what", b"what"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["earlier", b"earlier", "least", b"least", "point", b"point", "track", b"track", "what", b"what"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["least", "track"]  # noqa: Y015
+    _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
+
+Global___MasterCondition: _TypeAlias = MasterCondition  # noqa: Y015

@@ -25,8 +25,9 @@ class Rotation(NamedTuple):
     """Handovers that would each have to come before the next, round a circle."""
 
     handovers: tuple[Precedence, ...]
-    arcs: tuple[tuple[int, int, int], ...]
-    """The (train, operation, successor) that make skipped layers a part of the circle."""
+    arcs: tuple[tuple[int, int | None, int], ...]
+    """The (train, operation, successor) that make skipped layers a part of the circle. An entry
+    is the successor of None."""
 
 
 @dataclass

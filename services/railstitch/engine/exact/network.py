@@ -1,7 +1,7 @@
 """The whole problem in the exact solver's terms."""
 
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 
 from railstitch.engine.exact.course import Course
 from railstitch.engine.exact.occupations import Occupation, leaky_resources, occupations_of
@@ -10,16 +10,21 @@ from railstitch.engine.problem import Closure, Link, Operation, Problem
 
 
 class Network:
-    """`check` is called between steps of the work, and raises to end it."""
+    """`check` is called between steps of the work, and raises to end it.
 
-    def __init__(self, problem: Problem, check: Callable[[], None]) -> None:
+    `distinct` has, for each train, operations that must not be taken for their twins.
+    """
+
+    def __init__(
+        self, problem: Problem, check: Callable[[], None], distinct: Sequence[Collection[int]] = ()
+    ) -> None:
         self.problem = problem
         self.check = check
         self.closures: dict[int, list[Closure]] = {}
         for closure in problem.closures:
             if closure.start < closure.end:
                 self.closures.setdefault(closure.resource, []).append(closure)
-        linked = defaultdict(set)
+        linked = defaultdict(set, enumerate(map(set, distinct)))
         for link in problem.links:
             linked[link.first_train].add(link.first_operation)
             linked[link.second_train].add(link.second_operation)
@@ -55,6 +60,10 @@ class Network:
         starts can move one second sooner: that breaks nothing, and raises no cost. So in some
         cheapest schedule every such second up to the last start is within some start's reach.
         """
+        return sum(self.extent(trains))
+
+    def extent(self, trains: Collection[int]) -> tuple[int, int]:
+        """The two parts of the horizon: the last fixed time, and all starts' reach together."""
         courses = [self.courses[train] for train in trains]
         operations = [each for course in courses for each in course.operations.values()]
         claims = [claim for operation in operations for claim in operation.claims]
@@ -68,7 +77,8 @@ class Network:
             for course in courses
             for layer in course.layers
         )
-        return max(fixed) + reach + sum(max(0, link.lag) for link in self.links_among(trains))
+        lags = sum(max(0, link.lag) for link in self.links_among(trains))
+        return max(fixed, default=0), reach + lags
 
     def _yards(self) -> list[int]:
         yard = list(range(len(self.problem.resources)))

@@ -18,8 +18,15 @@ from railstitch.engine.problem import Closure, Link
 
 
 class Relaxation:
+    """A caller that will constrain the trains' first and last starts gives its own `horizon`."""
+
     def __init__(
-        self, network: Network, trains: Collection[int], conflicts: Conflicts, hints: Runs
+        self,
+        network: Network,
+        trains: Collection[int],
+        conflicts: Conflicts,
+        hints: Runs,
+        horizon: int | None = None,
     ) -> None:
         self.network = network
         self.model = CpModel()
@@ -27,13 +34,18 @@ class Relaxation:
         origin = min(op.earliest for course in courses for op in course.operations.values())
         always = self.model.new_bool_var("")
         self.model.add_bool_or([always])
-        self.frame = Frame(self.model, always, origin, network.horizon(trains))
-        self.trains: dict[int, TrainModel] = {}
         contested = _contested_layers(network, trains, conflicts)
+        if horizon is None:
+            horizon = network.horizon(trains)
+        else:
+            for course in courses:
+                contested[course.index].add(len(course.layers) - 1)
+        self.frame = Frame(self.model, always, origin, horizon)
+        self.trains: dict[int, TrainModel] = {}
         for train, course in zip(trains, courses, strict=True):
             network.check()
             self.trains[train] = TrainModel(self.frame, course, contested[train], hints.get(train))
-        self._orders = Orders(self.frame, self.trains)
+        self.orders = Orders(self.frame, self.trains)
         self._choices: dict[frozenset[int], tuple[list[IntVar], list[Precedence]]] = {}
         for crowd in conflicts.crowds:
             network.check()
@@ -44,7 +56,7 @@ class Relaxation:
             self._forbid(rotation)
         for link in network.links_among(trains):
             self._keep(link)
-        self._orders.tie_together(network.check)
+        self.orders.tie_together(network.check)
 
     def minimise(self, group: Group, most: int) -> None:
         """`most` narrows every time that has a cost, and through the paths all the others."""
@@ -58,7 +70,7 @@ class Relaxation:
             return bool(values[index]) if index >= 0 else not values[~index]
 
         needed = [
-            next(way for way in ways if holds(self._orders.literal(way)))
+            next(way for way in ways if holds(self.orders.literal(way)))
             for conditions, ways in self._choices.values()
             if all(map(holds, conditions))
         ]
@@ -77,7 +89,7 @@ class Relaxation:
     def _separate(self, crowd: Crowd) -> None:
         ways = [way for pair in permutations(crowd, 2) if (way := precedence(*pair))]
         for conditions in self._conditions(crowd):
-            clause = [*(~each for each in conditions), *map(self._orders.literal, ways)]
+            clause = [*(~each for each in conditions), *map(self.orders.literal, ways)]
             key = frozenset(literal.index for literal in clause)
             if key not in self._choices:
                 self._choices[key] = conditions, ways
@@ -111,8 +123,11 @@ class Relaxation:
             clears.only_enforce_if(present, ~after)
 
     def _forbid(self, rotation: Rotation) -> None:
-        handovers = map(self._orders.literal, rotation.handovers)
-        arcs = (self.trains[train].arcs[at, to] for train, at, to in rotation.arcs)
+        handovers = map(self.orders.literal, rotation.handovers)
+        arcs = (
+            self.trains[train].uses[to] if at is None else self.trains[train].arcs[at, to]
+            for train, at, to in rotation.arcs
+        )
         self.model.add_bool_or([~each for each in (*handovers, *arcs)])
 
     def _keep(self, link: Link) -> None:

@@ -39,11 +39,24 @@ class Retiming:
 
         Unless at `any_cost`, a train that could pay for starting sooner keeps its times.
         """
+        return self._timed_from(self._floors(known, any_cost))
+
+    def as_solved(self) -> Runs | Rotation:
+        """The runs with orders, at the solver's own times."""
+        return self._timed_from(
+            {
+                (train, step): self.runs[train].times[layer]
+                for train, layers in self._layers.items()
+                for step, layer in enumerate(layers)
+            }
+        )
+
+    def _timed_from(self, floors: dict[Event, int]) -> Runs | Rotation:
         try:
             events = list(self._sorter.static_order())
         except CycleError as error:
             return self._rotation(error.args[1])
-        times = self._earliest(events, self._floors(known, any_cost))
+        times = self._earliest(events, floors)
         orders = {event: order for order, event in enumerate(events)}
         runs = {}
         for train, run in self.runs.items():
@@ -87,7 +100,7 @@ class Retiming:
             step = self._event(train, layer)[1]
             if self._layers[train][step] != layer:
                 path = self.runs[train].path
-                arcs.append((train, path[step - 1], path[step]))
+                arcs.append((train, path[step - 1] if step else None, path[step]))
         return Rotation(tuple(handovers), tuple(arcs))
 
     def _earliest(self, events: Sequence[Event], floors: dict[Event, int]) -> dict[Event, int]:

@@ -58,7 +58,7 @@ class TrainModel:
 
     def cost(self) -> LinearExpr:
         """No less than the train's cost, and equal to it once minimised."""
-        return LinearExpr.sum([*self._start_costs(), *self._charges(), *self._wait_costs()])
+        return LinearExpr.sum([*self._start_costs(), *self.charges(), *self._wait_costs()])
 
     def uses_any(self, operations: frozenset[int]) -> IntVar:
         if operations not in self._uses_any:
@@ -227,7 +227,7 @@ class TrainModel:
                 self.model.add(time < threshold).only_enforce_if(used, ~late)
                 yield cost.step * late
 
-    def _charges(self) -> Iterable[LinearExpr]:
+    def charges(self) -> Iterable[LinearExpr]:
         for at, operation in self.course.operations.items():
             if operation.charge:
                 yield operation.charge * self.uses[at]

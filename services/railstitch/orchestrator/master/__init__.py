@@ -1,0 +1,1 @@
+"""The master over crossings: a lower bound, and on small corridors a proof."""

@@ -1,0 +1,122 @@
+"""The master's rounds: solve, offer the solution to the areas, and hear their clauses."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from typing import TypeVar
+
+from railstitch.engine.clock import InnerStop
+from railstitch.engine.exact.sat import Answer, Sat
+from railstitch.engine.exact.watch import OutOfTimeError, Watch
+from railstitch.model.answers import Share
+from railstitch.model.clauses import Clause, Offer, Sketch
+from railstitch.orchestrator.master import link
+from railstitch.orchestrator.master.infeasibility import Heard, explain
+from railstitch.orchestrator.master.program import Program
+from railstitch.orchestrator.run import Run, together
+
+Value = TypeVar("Value")
+
+_SOLVING_SHARE = 0.25
+_REVIEWING_SHARE = 0.5
+"""The most of a turn that one step may take."""
+_RESERVE = 1.5
+_SPARE_SHARE = 0.1
+"""A clause raises the bound only once the master is solved again. For that, a turn keeps back so
+many times the last solve's seconds, and this share of its own."""
+
+
+class Master:
+    """Works in turns, and keeps what it has heard from one to the next."""
+
+    def __init__(self, run: Run) -> None:
+        self._run = run
+        self._sketches: Sequence[Sketch] = ()
+        self._program: Program | None = None
+        self._heard: list[Heard] = []
+        self._stop = InnerStop(run.clock.stop)
+        self._is_over = False
+        self.shares: list[Share] | None = None
+        """The last plan that it found. It was the run's best at the time."""
+
+    async def work(self, seconds: float) -> None:
+        turn = Watch(seconds, self._stop)
+        with suppress(OutOfTimeError):
+            program = self._program = self._program or await self._open(turn)
+            while not self._is_over:
+                watch = Watch(min(turn.left(), _SOLVING_SHARE * seconds), self._stop)
+                answer = await self._solve(program, watch)
+                if answer.proven and not answer.solutions:
+                    await self._conclude()
+                    return
+                spare = turn.left() - _RESERVE * watch.seconds() - _SPARE_SHARE * seconds
+                if spare <= 0 or not answer.solutions:
+                    return
+                offers = program.offers(answer.solutions[-1])
+                is_plan = await self._offer(program, offers, min(spare, _REVIEWING_SHARE * seconds))
+                self._is_over = is_plan and answer.proven
+
+    async def _open(self, turn: Watch) -> Program:
+        run = self._run
+        answers = await together(link.sketch(each, turn.left()) for each in run.links)
+        self._sketches = [sketch for sketch in answers if sketch is not None]
+        if len(self._sketches) < len(answers):
+            raise OutOfTimeError
+        program = await asyncio.to_thread(Program, run.journeys, self._sketches)
+        for area, sketch in enumerate(self._sketches):
+            self._hear(program, area, sketch.clauses)
+        return program
+
+    async def _solve(self, program: Program, watch: Watch) -> Answer:
+        run, to_beat = self._run, self._run.best_cost
+        program.minimise(below=to_beat)
+        sat = Sat(watch, run.options.seed, workers=1)
+        answer = await self._in_thread(lambda: sat.minimise(program.model, lambda _: False))
+        bound = answer.bound if to_beat is None else min(answer.bound, to_beat)
+        run.bound = max(run.bound or 0, bound)
+        run.end_round()
+        return answer
+
+    async def _offer(self, program: Program, offers: Sequence[Offer], seconds: float) -> bool:
+        """Whether every area keeps its offer, so that they make a plan."""
+        run = self._run
+        reviews = await together(
+            link.review(each, offer, seconds) for each, offer in zip(run.links, offers, strict=True)
+        )
+        for area, review in enumerate(reviews):
+            self._hear(program, area, review.clauses)
+            run.cuts += len(review.clauses)
+        if not all(review.is_kept for review in reviews):
+            return False
+        shares = await together(link.hand_over(each) for each in run.links)
+        cost = sum(share.cost for share in shares)
+        if run.best_cost is None or cost < run.best_cost:
+            self.shares = shares
+            run.found(cost)
+        return True
+
+    def _hear(self, program: Program, area: int, clauses: Sequence[Clause]) -> None:
+        for clause in clauses:
+            program.add(area, clause)
+            self._heard.append(Heard(area, clause))
+
+    async def _conclude(self) -> None:
+        """The master has no solution: there is no cheaper plan or, if none is known, none."""
+        run, self._is_over = self._run, True
+        run.bound = run.best_cost
+        if run.best_cost is None:
+            sat = Sat(Watch(run.clock.left, self._stop), run.options.seed, workers=1)
+            cut = await self._in_thread(
+                lambda: explain(run.journeys, self._sketches, self._heard, sat)
+            )
+            run.obstacles, run.is_infeasible = [cut], True
+
+    async def _in_thread(self, work: Callable[[], Value]) -> Value:
+        """If the run is cancelled, the work is stopped and waited for."""
+        working = asyncio.ensure_future(asyncio.to_thread(work))
+        try:
+            return await asyncio.shield(working)
+        except asyncio.CancelledError:
+            self._stop.set()
+            await asyncio.gather(working, return_exceptions=True)
+            raise
