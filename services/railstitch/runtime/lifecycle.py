@@ -39,6 +39,8 @@ async def serve(service: Service, settings: Settings, warm_up: Callable[[], obje
 
     async with server.listening(settings.listen, service.register):
         if warm_up is not None:
+            # Loading the kernel sets off full collections, which need not look at the imports.
+            gc.freeze()
             await abandonable(warm_up)
         # What is loaded by now stays, and looking it over would pause every run.
         gc.freeze()
