@@ -148,3 +148,14 @@ def test_waiting_for_the_next_areas_plan_to_start_is_a_hold_but_no_delay():
 
     assert told(briefing.holds) == [("Z1", "Y", "B", 32, "for the plan of T2 to start")]
     assert (briefing.delay_by_train[0].seconds, briefing.delay_by_train[0].held) == (0, 0)
+
+
+def test_a_train_that_is_gone_before_a_closure_ends_is_not_blamed():
+    # C7 keeps Z1 off `west` until 10:32, but the closure would have done so anyway.
+    trains = eastbound("Z1", at="10:30"), westbound("C7", at="10:07")
+    area = one_loop(*trains, closures=closed("west", "10:30", "11:00"))
+    movements = run(area, "Z1", "11:00", LINE), run(area, "C7", "10:07", "east main west")
+
+    holds = briefing_of(corridor_of(area), *movements).holds
+
+    assert [(each.cause, each.seconds / 60) for each in holds] == [(Cause.CLOSURE, 30)]

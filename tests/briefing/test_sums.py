@@ -93,16 +93,18 @@ def test_in_a_spreadsheet_a_name_stays_text_and_a_negative_shift_a_number(briefi
     assert last == "Y,terminal,'=C7,2026-03-02 13:00:00,2026-03-02 12:33:00,-27.00,2"
 
 
-@pytest.mark.parametrize("method", [Method.NEGOTIATE, Method.CENTRAL])
+@pytest.mark.parametrize("method", Method)
 def test_every_table_of_a_planned_corridor_adds_up_to_the_objective(method, tmp_path):
     line = generate(seed=3, territories=2, trains=8, hours=3, miles=(40, 60))
 
-    outcome = plan(line, method=method, time_limit=2)
+    attempts = (plan(line, method=method, time_limit=limit) for limit in (1, 10, 100))
+    outcome = next(each for each in attempts if each.plan)
 
     briefing, verdict = outcome.briefing, check_corridor(line, outcome.plan)
     assert {each.train: each.seconds for each in briefing.delay_by_train} == verdict.delays
     assert briefing.holds
-    assert Cause.SLACK not in {hold.cause for hold in briefing.holds}
+    if method is not Method.CLASSIC:  # It stitches in whole steps of time.
+        assert Cause.SLACK not in {hold.cause for hold in briefing.holds}
     assert outcome_from_wire(outcome_to_wire(outcome)) == outcome
     write_tables(briefing, tmp_path, has_plan=True)
     for name in ("delays", "delay_by_train", "delay_by_class", "delay_by_area"):

@@ -54,18 +54,17 @@ def _crew_calls(briefing: Briefing) -> Iterator[Row]:
 
 def _losses(delay: Delay) -> Row:
     costs = delay.delay_cost, delay.late_cost, delay.track_cost, delay.cost
-    times = delay.seconds, _minutes(delay.seconds), _minutes(delay.held)
-    return *times, *(cost * _HUNDREDTH for cost in costs)
+    times = _minutes(delay.seconds), _minutes(delay.held)
+    return [delay.seconds, *times, *(cost * _HUNDREDTH for cost in costs)]
 
 
 def _holds(briefing: Briefing) -> Iterator[Row]:
     for hold in briefing.holds:
-        yield (
-            *(hold.number, hold.train, hold.area, hold.place, hold.track),
-            *(*_times(briefing, hold.start, hold.end), _minutes(hold.seconds)),
-            *(hold.cause.value, hold.by_train, hold.cause_area, _sentence(hold), hold.because),
-            *(hold.first, _sentence(briefing.holds[hold.first - 1])),
-        )
+        where = hold.train, hold.area, hold.place, hold.track
+        times = _times(briefing, hold.start, hold.end)
+        cause = hold.cause.value, hold.by_train, hold.cause_area, _sentence(hold)
+        chain = hold.because, hold.first, _sentence(briefing.holds[hold.first - 1])
+        yield hold.number, *where, *times, _minutes(hold.seconds), *cause, *chain
 
 
 def _sentence(hold: Hold) -> str:

@@ -1,11 +1,11 @@
 """Model values as messages whose fields have the same names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import fields, is_dataclass
 from enum import StrEnum
 from functools import cache, partial
 from types import UnionType
-from typing import Any, TypeVar, get_args, get_origin, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_origin, get_type_hints
 
 from google.protobuf.descriptor import FieldDescriptor
 from google.protobuf.message import Message
@@ -32,7 +32,8 @@ def record_to_wire(value: object, message: Wire) -> Wire:
 
 def record_from_wire(kind: type[Value], message: Message) -> Value:
     """Raises KeyError for an enumeration's value that the model lacks."""
-    return kind(**{name: read(message, name) for name, read in _readers(kind)})
+    readers = _readers(cast(Hashable, kind))
+    return kind(**{name: read(message, name) for name, read in readers})
 
 
 @cache

@@ -87,7 +87,8 @@ def _leg(run: Run, index: int, terms: LegTerms, traffic: Traffic[_Place]) -> Leg
     area, leg = run.area, run.leg
     duties, holds = _stands(run)
     least_dwell = max(leg.min_dwell, sum(event.duration for event in leg.work))
-    late_in = 0 if leg.enters_by is None else run.leave - terms.due
+    lost_here = sum(hold.end - hold.start for hold in holds.values())
+    late_in = 0 if leg.enters_by is None else run.leave - terms.due - lost_here
     way_in, held = traffic.explain(index, holds, late_in)
     if leg.enters_by is not None and run.enter == area.start:
         opening = Blocker(cause=Cause.AREA_START, area=area.id, margin=0)

@@ -79,18 +79,18 @@ class Traffic(Generic[Place]):
         stop = len(way) if until is None else bisect_left(way, until, key=_step)
         run = way[bisect_left(way, step, key=_step) : stop]
         near = self._near(run, waited)
-        tightest: dict[Hashable, Blocker] = {}
+        tightest: dict[Hashable, tuple[int, Use[Place], Use[Place] | Closed, bool]] = {}
         for index, use in enumerate(run):
-            if index >= near and not use.has_work and use.place not in self._closures:
+            is_near = index < near
+            if not (is_near or use.has_work or use.place in self._closures):
                 continue
             for margin, other in self._before(use, waited):
-                is_fixed = use.has_work or isinstance(other, Closed)
-                key = (other.train, is_fixed) if isinstance(other, Use) else other
-                is_tighter = key not in tightest or margin <= tightest[key].margin
-                if is_tighter and (index < near or is_fixed):
-                    found = self._blocker(margin, use, other)
-                    tightest[key] = replace(found, is_near=index < near, is_fixed=is_fixed)
-        return WayAhead(blockers=tuple(tightest.values()), runs_on=until is None)
+                key = (other.train, use.has_work) if isinstance(other, Use) else other
+                is_tighter = key not in tightest or margin <= tightest[key][0]
+                if is_tighter and (is_near or _is_fixed(use, other)):
+                    tightest[key] = margin, use, other, is_near
+        blockers = (self._blocker(*each) for each in tightest.values())
+        return WayAhead(blockers=tuple(blockers), runs_on=until is None)
 
     def _near(self, run: Sequence[Use[Place]], waited: int) -> int:
         """How many uses lead to the one that kept the train longest, and on to a waiting place."""
@@ -119,7 +119,9 @@ class Traffic(Generic[Place]):
                     return
                 yield max(0, use.start - other.free), other
 
-    def _blocker(self, margin: int, use: Use[Place], other: Use[Place] | Closed) -> Blocker:
+    def _blocker(
+        self, margin: int, use: Use[Place], other: Use[Place] | Closed, is_near: bool
+    ) -> Blocker:
         return Blocker(
             cause=self._relation(use, other) if isinstance(other, Use) else Cause.CLOSURE,
             train=other.train if isinstance(other, Use) else "",
@@ -129,7 +131,13 @@ class Traffic(Generic[Place]):
             margin=margin,
             since=other.start,
             until=other.end,
+            is_near=is_near,
+            is_fixed=_is_fixed(use, other),
         )
+
+
+def _is_fixed(use: Use[Place], other: Use[Place] | Closed) -> bool:
+    return use.has_work or isinstance(other, Closed)
 
 
 def _step(use: Use[Place]) -> int:

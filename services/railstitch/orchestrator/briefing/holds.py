@@ -53,31 +53,38 @@ def _spells(legs: Sequence[LegAccount]) -> Iterator[_Spell]:
 def _blockers(hold: Stand, onward: Sequence[LegAccount]) -> Iterable[Blocker]:
     """What was in the way, over as many boundaries as it takes to find what the train waited for.
 
-    Further on, only what is fixed counts, and only if it was there during the hold. A train that
-    was in the way in two places counts where it was so for longest.
+    What it did not have to wait for counts beyond a boundary only if it was there while it
+    is blamed, and further on only if it is fixed as well. A train that was in the way in two
+    places counts where it was so for longest.
     """
     found: list[Blocker] = []
     for way in chain([hold.ahead], (leg.way_in for leg in onward)):
-        explained = any(each.margin <= ROUNDING for each in found)
-        found += (
-            each
-            for each in way.blockers
-            if (each.is_near and not explained) or (each.is_fixed and each.since < hold.end)
-        )
+        present = [each for each in way.blockers if each.since < hold.end - each.margin]
+        if not _explains(found):
+            near = way.blockers if way is hold.ahead or _explains(way.blockers) else present
+            found += (each for each in near if each.is_near)
+        found += (each for each in present if each.is_fixed)
         if not way.runs_on:
             break
     found.sort(key=lambda each: -each.margin)
     return {each.train or each: each for each in found}.values()
 
 
+def _explains(blockers: Iterable[Blocker]) -> bool:
+    return any(each.margin <= ROUNDING for each in blockers)
+
+
 def _by_cause(leg: LegAccount, hold: Stand, blockers: Iterable[Blocker]) -> Iterator[_Spell]:
-    """Each blocker answers for the time from when the one before was clear until it is."""
-    start = hold.start
-    for blocker in sorted(blockers, key=lambda each: -each.margin):
-        clear = hold.end if blocker.margin <= ROUNDING else hold.end - blocker.margin
-        if clear > start:
-            yield _Spell(leg, hold, start, clear, blocker)
-            start = clear
+    """Each moment goes to the longest-lasting blocker that is there, or else to the next to come."""
+
+    def clear(blocker: Blocker) -> int:
+        return hold.end if blocker.margin <= ROUNDING else hold.end - blocker.margin
+
+    start, left = hold.start, sorted(blockers, key=lambda each: each.since)
+    while left := [each for each in left if clear(each) > start]:
+        blocker = max((each for each in left if each.since <= start), key=clear, default=left[0])
+        yield _Spell(leg, hold, start, clear(blocker), blocker)
+        start = clear(blocker)
     if start < hold.end:
         yield _Spell(leg, hold, start, hold.end)
 

@@ -67,7 +67,9 @@ class Logbook:
         self._rounds.add(mark)
 
     def plan(self, mark: Mark) -> None:
-        self._plans.add(mark)
+        marks = self._plans.marks
+        if not marks or marks[-1][1].cost != mark.cost:
+            self._plans.add(mark)
 
     def entries(self, outcome: Outcome) -> tuple[LogEntry, ...]:
         lines = [*self._notes, *self._round_lines(), *self._plan_lines(outcome.areas)]
