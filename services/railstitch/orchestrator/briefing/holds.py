@@ -75,7 +75,7 @@ def _explains(blockers: Iterable[Blocker]) -> bool:
 
 
 def _by_cause(leg: LegAccount, hold: Stand, blockers: Iterable[Blocker]) -> Iterator[_Spell]:
-    """Each moment goes to the longest-lasting blocker that is there, or else to the next to come."""
+    """Each moment goes to the longest-lasting blocker that is there, or else the next to come."""
 
     def clear(blocker: Blocker) -> int:
         return hold.end if blocker.margin <= ROUNDING else hold.end - blocker.margin
