@@ -11,7 +11,7 @@ from railstitch.engine.pieces import Gates
 from railstitch.engine.problem import Start, Train
 from railstitch.model.classic import Ask
 from railstitch.model.layout import Track
-from railstitch.model.trains import Leg
+from railstitch.model.trains import Leg, WorkEvent
 from railstitch.model.units import MINUTE
 
 _MOST_STEPS = 8
@@ -28,6 +28,10 @@ class Course:
     stands: Mapping[int, Track]
     """The delayable arcs: each operation that ends where the train may stop, and on what."""
 
+    def may_wait(self, operation: int) -> bool:
+        """A train that is on the line at the start may also stay where it is."""
+        return operation in self.stands or (operation == 0 and self.leg.position is not None)
+
 
 class Arc(NamedTuple):
     """The train does the tail's operation, waits, and starts the head's."""
@@ -39,30 +43,41 @@ class Arc(NamedTuple):
 
 def network(course: Course, ask: Ask, bookings: Bookings) -> list[Arc]:
     """The arcs that are clear of all bookings, and lie on a way from the entry to the exit."""
-    operations = course.train.operations
+    operations, entries = course.train.operations, course.train.entries()
     bounds = _time_bounds(course, ask)
-    reached: dict[int, dict[int, int]] = defaultdict(dict)  # By start: when it must have ended.
-    for index in course.train.entries():
-        if index in bounds:
-            reached[index] = dict(_starts(course, index, bounds[index], (), bookings))
-    arcs = []
-    for index, operation in enumerate(operations):
-        if not reached[index]:
-            continue
-        track = course.stands.get(index)
-        may_wait = track is not None or (course.leg.position is not None and index == 0)
-        stops = stops_on(track, duties_of(course.leg)) if track else []
-        waits = {0, *(stop.duration for stop in stops)}
-        ready = {time + operation.duration + wait for time in reached[index] for wait in waits}
-        for following in filter(bounds.__contains__, operation.successors):
-            starts = list(_starts(course, following, bounds[following], ready, bookings))
-            for time, end in reached[index].items():
-                for then, its_end in starts:
-                    wait = then - time - operation.duration
-                    if then <= end and (wait == 0 or (wait > 0 and may_wait)):
-                        reached[following][then] = its_end
-                        arcs.append(Arc(Start(index, time), Start(following, then), wait))
+    # By operation: the nodes that lead to it, each with the time by which it must be left.
+    tails: dict[int, list[tuple[Start, int]]] = defaultdict(list)
+    arcs: list[Arc] = []
+    for index in sorted(bounds):
+        ready = _ready_times(course, [tail for tail, _ in tails[index]], bounds[index])
+        for time, end in _starts(course, index, bounds[index], ready, bookings):
+            head = Start(index, time)
+            reaching = list(_arcs_to(course, head, tails[index]))
+            if reaching or index in entries:
+                arcs += reaching
+                for following in operations[index].successors:
+                    tails[following].append((head, end))
     return _leading_out(course, arcs)
+
+
+def _arcs_to(course: Course, head: Start, tails: Iterable[tuple[Start, int]]) -> Iterator[Arc]:
+    for tail, end in tails:
+        wait = head.time - tail.time - course.train.operations[tail.operation].duration
+        if head.time <= end and (wait == 0 or (wait > 0 and course.may_wait(tail.operation))):
+            yield Arc(tail, head, wait)
+
+
+def _ready_times(course: Course, tails: Iterable[Start], bounds: tuple[int, int]) -> list[int]:
+    """When the train can go on from these nodes, at once or straight after some work."""
+    forced, chosen = set(), set()
+    for index, time, _ in tails:
+        arrival = time + course.train.operations[index].duration
+        (chosen if course.may_wait(index) else forced).add(arrival)
+        if index in course.stands:
+            stops = stops_on(course.stands[index], duties_of(course.leg))
+            chosen.update(arrival + stop.duration for stop in stops)
+    within = sorted(time for time in chosen if bounds[0] <= time <= bounds[1])
+    return [*forced, *within[:: 1 + len(within) // _MOST_STEPS]]
 
 
 def _starts(
@@ -99,7 +114,7 @@ def _time_bounds(course: Course, ask: Ask) -> dict[int, tuple[int, int]]:
         for index in course.train.exits()
         if index not in gates.exits or gates.exits[index] in ask.exit_tracks
     }
-    before = [set(work[:0]) for _ in operations]
+    before: list[set[WorkEvent]] = [set() for _ in operations]
     after = [set(doable.get(index, ())) for index in range(len(operations))]
     for index, operation in enumerate(operations):
         for each in operation.successors if index in earliest else ():
@@ -123,7 +138,7 @@ def _time_bounds(course: Course, ask: Ask) -> dict[int, tuple[int, int]]:
 
 
 def _leading_out(course: Course, arcs: Sequence[Arc]) -> list[Arc]:
-    """`arcs` are in the order of their tails' operations."""
+    """`arcs` are in the order of their heads' operations."""
     exits, useful, kept = set(course.train.exits()), set(), []
     for arc in reversed(arcs):
         if arc.head.operation in exits or arc.head in useful:

@@ -4,7 +4,7 @@ The equations' numbers are those of the paper that docs/classic.md cites.
 """
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ortools.sat.python import cp_model
@@ -77,16 +77,16 @@ class Program:
             reaching[arc.head].append(uses)
         for ends, others in ((leaving, reaching), (reaching, leaving)):
             outer = [uses for node, some in ends.items() if node not in others for uses in some]
-            self._model.add(sum(outer) == self._is_routed)
+            self._model.add(_total(outer) == self._is_routed)
         for node, some in leaving.items():
             if node in reaching:
-                self._model.add(sum(some) == sum(reaching[node]))
+                self._model.add(_total(some) == _total(reaching[node]))
 
     def _minimum_dwell(self) -> None:
         """Eq. 5, but in one stop, as the rules have it."""
         if dwell := self._course.leg.min_dwell:
             stops = (arc for arcs in self._stops.values() for arc in arcs if arc.wait >= dwell)
-            self._model.add(sum(self._uses[arc] for arc in stops) >= self._is_routed)
+            self._model.add(_total(self._uses[arc] for arc in stops) >= self._is_routed)
 
     def _work_events(self) -> None:
         """Eq. 6 to 8: each crew change, fuelling, inspection and yard work has a long enough stop
@@ -96,13 +96,13 @@ class Program:
             here = [each for each in work if self._course.stands[operation].id in each.tracks]
             for event in here:
                 does = self._does[event, operation] = model.new_bool_var("")
-                model.add(does <= sum(self._uses[a] for a in arcs if a.wait >= event.duration))
+                model.add(does <= _total(self._uses[a] for a in arcs if a.wait >= event.duration))
             if len(here) > 1:
                 busy = sum(event.duration * self._does[event, operation] for event in here)
-                model.add(busy <= sum(arc.wait * self._uses[arc] for arc in arcs))
+                model.add(busy <= _total(arc.wait * self._uses[arc] for arc in arcs))
         for event in work:
             places = (does for (each, _), does in self._does.items() if each == event)
-            model.add(sum(places) == self._is_routed)
+            model.add(_total(places) == self._is_routed)
 
     def _objective(self) -> None:
         """Eq. 9: being routed, which outweighs all else, less the tracks' costs, plus bonuses."""
@@ -131,3 +131,7 @@ class Program:
     def _bonus(self, arc: Arc) -> int:
         track = self._course.stands.get(arc.tail.operation)
         return _WAIT_BONUS * arc.wait if track is not None and track.may_wait else 0
+
+
+def _total(terms: Iterable[cp_model.LinearExpr]) -> cp_model.LinearExpr:
+    return cp_model.LinearExpr.sum(list(terms))

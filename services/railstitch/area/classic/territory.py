@@ -10,7 +10,7 @@ from railstitch.area.classic.routing import Router
 from railstitch.area.obstacles import cut_from
 from railstitch.area.source import Source
 from railstitch.engine.pieces import Gates
-from railstitch.engine.problem import Cost, Operation, Problem, Schedule, Start, Train, cost_of
+from railstitch.engine.problem import Cost, Operation, Schedule, Start, Train, cost_of
 from railstitch.engine.pruning import on_a_path, renumbered
 from railstitch.engine.refuges import refuges
 from railstitch.engine.result import Obstacle
@@ -39,7 +39,7 @@ class TerritoryPlanner:
         self._problem, self._gates = in_whole_seconds(piece.problem), piece.gates
         self._standing = [leg.standing for leg in source.outline().legs]
         trains = self._problem.trains
-        is_refuge = list(refuges(self._problem)) if trains else []
+        is_refuge = refuges(self._problem)
         ranges = pairwise(accumulate((len(each.operations) for each in trains), initial=0))
         self._routers = [
             Router(train, gates, own.delay_rate, is_refuge[first:end])
@@ -53,7 +53,9 @@ class TerritoryPlanner:
     def plan(self, asks: Sequence[Ask], seconds: float) -> Reply:
         """Without a plan for these times, the last one stands."""
         is_stitching = any(ask.firmness is Firmness.PROPOSED for ask in asks)
-        stuck = self._mend(asks) if self._paths else asks[0].leg if asks else None
+        if not asks:
+            return Reply()
+        stuck = self._mend(asks) if self._paths else asks[0].leg
         if stuck is not None or not is_stitching:
             limit = min(seconds, _LONGEST_UNTYING) if is_stitching else seconds
             obstacle = self._search(sorted(asks), limit, is_mended=stuck is None)
@@ -149,7 +151,7 @@ class TerritoryPlanner:
         unknown = Obstacle(kind="window", trains=(), resources=())
         if not all(numbers for _, numbers in bound):
             return unknown
-        problem: Problem = replace(self._problem, trains=tuple(train for train, _ in bound))
+        problem = replace(self._problem, trains=tuple(train for train, _ in bound))
         numbers = [each for _, each in bound]
         result = solve(
             problem,

@@ -13,6 +13,8 @@ from railstitch.wire.classic import ask_to_wire, reply_from_wire, share_from_wir
 
 _SHARE_OF_TIME = 0.1
 """Of what is left, for one question."""
+_FIRST_SHARE_OF_TIME = 0.5
+"""Without a first plan from every territory there is nothing to stitch."""
 _LEAST_SECONDS = 0.2
 _GRACE_SECONDS = 2.0
 """A desk's own planner may answer so long after the run's time is up."""
@@ -23,6 +25,7 @@ class ClassicLink:
 
     def __init__(self, link: Link, clock: Clock) -> None:
         self._link, self._clock = link, clock
+        self._share = _FIRST_SHARE_OF_TIME
 
     async def plan(self, asks: Iterable[Ask]) -> Reply:
         on_wire = wire.ClassicAsks(asks=map(ask_to_wire, asks))
@@ -43,7 +46,8 @@ class ClassicLink:
         return share_from_wire(await self._ask(wire.ClassicQuestion(finish=True)))
 
     async def _ask(self, question: wire.ClassicQuestion) -> wire.ClassicAnswer:
-        question.seconds = max(_LEAST_SECONDS, _SHARE_OF_TIME * self._clock.left)
+        question.seconds = max(_LEAST_SECONDS, self._share * self._clock.left)
+        self._share = _SHARE_OF_TIME
         question.patience = self._clock.left + _GRACE_SECONDS
         answer = (await self._link.ask(Question(classic=question))).classic
         if answer.failure:

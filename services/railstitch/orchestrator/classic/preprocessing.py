@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from railstitch.model.classic import Reply
 from railstitch.model.outcome import Cut, Mismatch, Phase, Reason
 from railstitch.orchestrator.classic.lineups import LineUps, Spot
 from railstitch.orchestrator.journeys import RECEIVER, SENDER, Journeys
@@ -55,7 +54,7 @@ class PreProcessing:
         self._separations[area] = await self._lineups.links[area].prepare()
 
     async def _plan(self, area: int) -> None:
-        reply: Reply = await self._lineups.plan(area)
+        reply = await self._lineups.plan(area)
         if reply.cut is not None:
             self._run.hear_cut(reply.cut)
             self._run.obstacles.append(reply.cut)

@@ -1,7 +1,8 @@
 """Stitching one train from end to end: steps 4 to 10 of Algorithm 2, with Algorithm 3."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 from railstitch.model.classic import Ask, Firmness, Reply
 from railstitch.model.outcome import Cut
@@ -21,6 +22,8 @@ class Policy:
     """So many longer stays are tried before a train is brought later."""
     lingering: int | None = None
     """How long a terminal's standing trains with no route yet are taken to overstay."""
+    allowances: Mapping[int, int] = field(default_factory=dict)
+    """By crossing: how much later than it could the train is to make it."""
 
 
 class Seam:
@@ -50,7 +53,8 @@ class Seam:
                 return False
             entry, out = lineups.ends(stage)
             if out is not None:
-                self._postpone(out, lineups.soonest_exit(stage))
+                allowance = self._policy.allowances.get(out, 0)
+                self._postpone(out, lineups.soonest_exit(stage) + allowance)
             is_terminal = stage.area in lineups.terminals
             reply = await (self._route(stage) if is_terminal else self._plan(stage))
             if reply.cut is not None:

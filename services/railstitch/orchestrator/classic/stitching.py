@@ -1,13 +1,15 @@
 """Algorithm 2: the trains are stitched one by one, and each one's times then stand."""
 
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 
-from railstitch.model.units import HOUR
+from railstitch.model.units import HOUR, MINUTE
 from railstitch.orchestrator.classic.lineups import LineUps
 from railstitch.orchestrator.classic.seam import Policy, Seam
 
-_LONGEST_LINGERING = 3 * HOUR
+_LONGEST_WAIT = 3 * HOUR
+_WAIT_A_TRY = 10 * MINUTE
+_TERMINAL_ODDS = 0.75
 _MOST_ATTEMPTS = 100
 
 
@@ -67,8 +69,19 @@ class Stitching:
         self._order = [stuck, *standing, *others]
         self._policy = Policy(
             attempts=min(_MOST_ATTEMPTS, 2 * self._policy.attempts),
-            lingering=random.randrange(_LONGEST_LINGERING) if self.tries % 2 else None,
+            lingering=random.randrange(_LONGEST_WAIT) if self.tries % 2 else None,
+            allowances=dict(self._allowances([stuck, *standing])) if self.tries > 1 else {},
         )
+
+    def _allowances(self, numbers: Iterable[int]) -> Iterator[tuple[int, int]]:
+        """Trains that face each other may each have to wait, or the first leaves the other no
+        time. The terminals are the likelier places for it."""
+        random, longest = self._run.random, min(_LONGEST_WAIT, self.tries * _WAIT_A_TRY)
+        for journey in (self._journeys.all[number] for number in numbers):
+            for crossing, stage in enumerate(journey.stages[:-1], journey.first_crossing):
+                in_terminal = stage.area in self._lineups.terminals
+                if random.random() < (_TERMINAL_ODDS if in_terminal else 1 - _TERMINAL_ODDS):
+                    yield crossing, random.randrange(longest)
 
     async def _unstitch(self, numbers: Iterable[int]) -> None:
         lineups = self._lineups
