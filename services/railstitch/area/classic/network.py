@@ -69,7 +69,8 @@ def _arcs_to(course: Course, head: Start, tails: Iterable[tuple[Start, int]]) ->
 
 def _ready_times(course: Course, tails: Iterable[Start], bounds: tuple[int, int]) -> list[int]:
     """When the train can go on from these nodes, at once or straight after some work."""
-    forced, chosen = set(), set()
+    forced: set[int] = set()
+    chosen: set[int] = set()
     for index, time, _ in tails:
         arrival = time + course.train.operations[index].duration
         (chosen if course.may_wait(index) else forced).add(arrival)
