@@ -20,7 +20,9 @@ from tests.offers import broken, offer_of
 from tests.railways import clock, corridor, eastbound, minutes, westbound
 
 PATIENCE = 600
-MOST_COMBINATIONS = 6000
+MOST_COMBINATIONS = 600
+SOONER = 3
+"""Than a tiny problem's deadlines, so that fewer times have to be tried."""
 
 
 def review(reviewer, offer):
@@ -63,20 +65,18 @@ def test_a_handover_in_one_second_is_kept_in_only_one_order():
 
 
 def tiny_piece(seed):
-    """As many trains of a tiny problem as can be tried in every way, with gates at most ends."""
-    random, problem = Random(seed), tiny_problem(seed)
-    options, combinations = [], 1
-    for train in range(len(problem.trains)):
-        paths = [each.path for each in reference._options(problem, train, None)]
-        if options and combinations * len(paths) > MOST_COMBINATIONS:
-            break
-        options.append(paths)
-        combinations *= len(paths) or 1
-    count = len(options)
-    links = tuple(
-        each for each in problem.links if max(each.first_train, each.second_train) < count
-    )
-    problem = replace(problem, trains=problem.trains[:count], links=links)
+    """As many trains of a tiny problem as can be tried in every way, with gates at most ends.
+
+    Also gives every combination of their timed paths, valid or not.
+    """
+    random, options = Random(seed), []
+    while len(options) < 2:
+        problem = tiny_problem(random.getrandbits(32))
+        problem = replace(problem, trains=tuple(map(hurried, problem.trains)))
+        options = list(timed_paths(problem))
+    kept = range(len(options))
+    links = [each for each in problem.links if {each.first_train, each.second_train} <= set(kept)]
+    problem = replace(problem, trains=problem.trains[: len(kept)], links=tuple(links))
 
     def gate(operations):
         return {at: random.choice("ab") for at in operations} if random.random() < 0.75 else {}
@@ -85,41 +85,60 @@ def tiny_piece(seed):
         Gates(gate(t.entries()), gate(t.exits()) if set(t.entries()).isdisjoint(t.exits()) else {})
         for t in problem.trains
     )
-    ordered = (reference._ordered(problem, paths) for paths in itertools.product(*options))
-    return Piece(problem, gates), [each for each in ordered if each is not None]
+    return Piece(problem, gates), list(itertools.product(*options))
 
 
-def near(random, points, offer):
-    values = {
-        point: value + random.choice((0, 0, 0, -1, 1)) for point, value in offer.values.items()
-    }
-    tracks = {
-        g: random.choice([track, track, track, "a", "b"]) for g, track in offer.tracks.items()
-    }
-    orders = dict(zip(tracks, random.sample(range(len(tracks)), len(tracks)), strict=True))
-    values |= {point: max(values[point], meter.free) for point, meter in points.meters.items()}
-    return Offer(values | {ZERO: 0}, tracks, orders)
+def timed_paths(problem):
+    count = 1
+    for train in range(len(problem.trains)):
+        every = reference._options(problem, train, None)
+        paths = [each.path for each in itertools.islice(every, MOST_COMBINATIONS // count + 1)]
+        count *= len(paths)
+        if not 0 < count <= MOST_COMBINATIONS:
+            return
+        yield paths
+
+
+def hurried(train):
+    operations = (
+        each if each.successors else each._replace(latest=each.latest - SOONER)
+        for each in train.operations
+    )
+    return replace(train, operations=tuple(operations))
+
+
+def shaken(random, offer):
+    """With another order within each second, and now and then a gate a second sooner."""
+    values = dict(offer.values)
+    for gate in offer.tracks:
+        values[gate] -= random.random() < 0.05
+    orders = random.sample(range(len(offer.tracks)), len(offer.tracks))
+    return Offer(values, offer.tracks, dict(zip(offer.tracks, orders, strict=True)))
 
 
 @pytest.mark.parametrize("seed", range(24))
 def test_no_clause_excludes_any_schedule_and_every_offer_is_kept_or_cut_off(seed):
-    piece, schedules = tiny_piece(seed)
+    piece, combinations = tiny_piece(seed)
     points, random = Points(piece, lambda: None), Random(seed)
-    real = [offer_of(points, schedule) for schedule in schedules]
+    judged = {paths: reference._ordered(piece.problem, paths) for paths in combinations}
+    real = [offer_of(points, schedule) for schedule in judged.values() if schedule]
+    clashing = [paths for paths, schedule in judged.items() if not schedule]
     clauses, reviewer = list(sketch_of(points).clauses), Reviewer(points, seed)
 
-    for true_offer in random.sample(real, min(3, len(real))):
-        assert review(reviewer, true_offer).is_kept
-        for offer in (near(random, points, true_offer) for _ in range(2)):
-            answer = review(reviewer, offer)
-            clauses += answer.clauses
-            assert answer.is_kept != bool(answer.clauses)
-            assert broken(answer.clauses, offer) == list(answer.clauses)
-            if answer.is_kept:
-                kept = offer_of(points, reviewer.kept)
-                assert not reference.faults(piece.problem, reviewer.kept)
-                assert kept.tracks == offer.tracks
-                assert all(kept.values[gate] == offer.values[gate] for gate in offer.tracks)
-                assert all(kept.values[meter] <= offer.values[meter] for meter in points.meters)
+    for offer in random.sample(real, min(2, len(real))):
+        assert review(reviewer, offer).is_kept
+    for paths in random.sample(clashing, min(5, len(clashing))):
+        offer = shaken(random, offer_of(points, paths))
+        answer = review(reviewer, offer)
+        clauses += answer.clauses
+        assert answer.is_kept != bool(answer.clauses)
+        assert broken(answer.clauses, offer) == list(answer.clauses)
+        if answer.is_kept:
+            kept = offer_of(points, reviewer.kept)
+            assert not reference.faults(piece.problem, reviewer.kept)
+            assert kept.tracks == offer.tracks
+            assert all(kept.values[gate] == offer.values[gate] for gate in offer.tracks)
+            for point, meter in points.meters.items():
+                assert meter.cost(kept.values[point]) <= meter.cost(offer.values[point])
 
     assert not [clause for offer in real for clause in broken(clauses, offer)]

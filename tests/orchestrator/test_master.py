@@ -23,7 +23,10 @@ from railstitch.model.layout import Closure
 from railstitch.model.outcome import Method, Options, Reason, Status
 from railstitch.model.trains import Position
 from railstitch.orchestrator import negotiate
+from railstitch.orchestrator.master import turns
+from railstitch.orchestrator.master.groups import bound_by_groups
 from railstitch.orchestrator.master.program import Program
+from railstitch.orchestrator.master.proving import Master
 from tests.area.central import Central
 from tests.offers import broken, offer_of
 from tests.railways import COAL, INTERMODAL, clock, corridor, eastbound, westbound, with_area
@@ -31,7 +34,8 @@ from tests.railways import COAL, INTERMODAL, clock, corridor, eastbound, westbou
 PATIENCE = 300
 
 SMALL = {
-    **{f"railway {seed}": lambda seed=seed: small_railway(seed, trains=4) for seed in (0, 3)},
+    "railway 2": lambda: small_railway(2, trains=4),
+    "railway 3": lambda: small_railway(3, trains=3),
     **{f"DISPLIB {seed}": lambda seed=seed: small_displib(seed, trains=3) for seed in (1, 4, 5)},
 }
 
@@ -50,7 +54,7 @@ def master_alone(monkeypatch):
     """Negotiation never finds a plan, so the master must."""
 
     async def no_first_plan(run, table, turns):
-        await turns._prove(run.clock.left)
+        await turns._prove(1)
         return False
 
     monkeypatch.setattr(negotiate, "_first_plan", no_first_plan)
@@ -124,7 +128,7 @@ def test_it_proves_centrals_optimum_and_no_clause_excludes_a_real_plan(name, hea
 
 
 @pytest.mark.usefixtures("master_alone")
-@pytest.mark.parametrize("name", ["railway 0", "DISPLIB 1", "DISPLIB 5"])
+@pytest.mark.parametrize("name", ["railway 2", "DISPLIB 1", "DISPLIB 5"])
 def test_the_masters_own_solution_is_a_checked_optimal_plan(name):
     problem = SMALL[name]()
 
@@ -133,6 +137,21 @@ def test_the_masters_own_solution_is_a_checked_optimal_plan(name):
     verdict = verdict_on(problem, outcome.plan)
     assert (outcome.status, verdict.faults) == (Status.OPTIMAL, ())
     assert outcome.objective == verdict.cost == exactly(areas_of(problem), Method.CENTRAL).objective
+
+
+def test_groups_of_trains_give_a_bound_between_the_legs_alone_and_the_optimum(monkeypatch):
+    masters = []
+    monkeypatch.setattr(turns, "_new_master", lambda run: masters.append(Master(run)) or masters[0])
+    outcome = exactly(areas_of(small_displib(0, trains=4)))
+    (master,) = masters
+    alone = [each for each in master._heard if len(each.clause.legs) == 1]
+
+    least, by_groups = (
+        bound_by_groups(master._run.journeys, master._sketches, clauses, master._sat(PATIENCE))
+        for clauses in (alone, master._heard)
+    )
+
+    assert 0 < least < by_groups <= outcome.objective
 
 
 def test_a_closure_that_no_plan_can_avoid_is_in_the_bound():

@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from railstitch.area.master.points import Points
-from railstitch.area.master.sketching import sketch_of
 from railstitch.area.source import Source
 from railstitch.engine.exact.watch import OutOfTimeError, Watch
 from railstitch.engine.pieces import Piece
@@ -35,7 +34,7 @@ class MasterEndpoint:
         try:
             match question.WhichOneof("what"):
                 case "sketch":
-                    return wire.MasterAnswer(sketch=sketch_to_wire(sketch_of(self._points)))
+                    return wire.MasterAnswer(sketch=sketch_to_wire(self._reviewer.sketch()))
                 case "review":
                     review = self._reviewer.review(offer_from_wire(question.review), self._watch)
                     clauses = map(clause_to_wire, review.clauses)

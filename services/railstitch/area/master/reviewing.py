@@ -9,11 +9,22 @@ from itertools import combinations, pairwise
 
 from railstitch.area.master.demands import Choices, Paths
 from railstitch.area.master.points import Points
+from railstitch.area.master.sketching import sketch_of
 from railstitch.area.master.subproblem import OTHER_WAY_SECONDS, Subproblem
 from railstitch.engine.exact.sat import Sat
 from railstitch.engine.exact.watch import OutOfTimeError, Watch
 from railstitch.engine.problem import Schedule
-from railstitch.model.clauses import ZERO, Before, Clause, Condition, Gap, Offer, OnTrack, Review
+from railstitch.model.clauses import (
+    ZERO,
+    Before,
+    Clause,
+    Condition,
+    Gap,
+    Offer,
+    OnTrack,
+    Review,
+    Sketch,
+)
 
 Legs = tuple[int, ...]
 
@@ -31,6 +42,9 @@ class Reviewer:
         )
         self.kept: Schedule | None = None
         """The plan for the last offer, if there is one."""
+
+    def sketch(self) -> Sketch:
+        return sketch_of(self._points)
 
     def review(self, offer: Offer, watch: Watch) -> Review:
         self.kept = None

@@ -2,20 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
-from typing import NamedTuple
 
 from railstitch.engine.exact.sat import Sat
 from railstitch.engine.exact.watch import OutOfTimeError
 from railstitch.model.area import AreaKind
-from railstitch.model.clauses import ZERO, Clause, Gap, Sketch
+from railstitch.model.clauses import ZERO, Gap, Sketch
 from railstitch.model.outcome import Cut, Reason
 from railstitch.orchestrator.journeys import Journeys
-from railstitch.orchestrator.master.program import Program
-
-
-class Heard(NamedTuple):
-    area: int
-    clause: Clause
+from railstitch.orchestrator.master.program import Heard, Program
 
 
 def explain(

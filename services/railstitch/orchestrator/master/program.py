@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
@@ -19,6 +20,11 @@ from railstitch.model.clauses import (
     Sketch,
 )
 from railstitch.orchestrator.journeys import Journeys
+
+
+class Heard(NamedTuple):
+    area: int
+    clause: Clause
 
 
 class Program:

@@ -11,15 +11,18 @@ from railstitch.engine.exact.watch import OutOfTimeError, Watch
 from railstitch.model.answers import Share
 from railstitch.model.clauses import Clause, Offer, Sketch
 from railstitch.orchestrator.master import link
-from railstitch.orchestrator.master.infeasibility import Heard, explain
-from railstitch.orchestrator.master.program import Program
+from railstitch.orchestrator.master.groups import bound_by_groups
+from railstitch.orchestrator.master.infeasibility import explain
+from railstitch.orchestrator.master.program import Heard, Program
 from railstitch.orchestrator.run import Run, together
 
 Value = TypeVar("Value")
 
-_SOLVING_SHARE = 0.25
+_SOLVING_SHARE = 0.2
 _REVIEWING_SHARE = 0.5
 """The most of a turn that one step may take."""
+_LOADING_SECONDS = 5.0
+"""For the areas to import OR-Tools, on top of the first turn."""
 _RESERVE = 1.5
 _SPARE_SHARE = 0.1
 """A clause raises the bound only once the master is solved again. For that, a turn keeps back so
@@ -39,26 +42,31 @@ class Master:
         self.shares: list[Share] | None = None
         """The last plan that it found. It was the run's best at the time."""
 
-    async def work(self, seconds: float) -> None:
-        turn = Watch(seconds, self._stop)
+    async def work(self, share: float) -> None:
+        """Takes this share of the run's time that is left once the areas are ready."""
         with suppress(OutOfTimeError):
-            program = self._program = self._program or await self._open(turn)
+            program = self._program = self._program or await self._open(share)
+            seconds = share * self._run.clock.left
+            turn = Watch(seconds, self._stop)
             while not self._is_over:
-                watch = Watch(min(turn.left(), _SOLVING_SHARE * seconds), self._stop)
-                answer = await self._solve(program, watch)
+                began = turn.seconds()
+                answer = await self._solve(program, min(turn.left() / 2, _SOLVING_SHARE * seconds))
+                if not answer.proven:
+                    await self._solve_by_groups(min(turn.left(), _SOLVING_SHARE * seconds))
                 if answer.proven and not answer.solutions:
                     await self._conclude()
                     return
-                spare = turn.left() - _RESERVE * watch.seconds() - _SPARE_SHARE * seconds
+                spare = turn.left() - _RESERVE * (turn.seconds() - began) - _SPARE_SHARE * seconds
                 if spare <= 0 or not answer.solutions:
                     return
                 offers = program.offers(answer.solutions[-1])
                 is_plan = await self._offer(program, offers, min(spare, _REVIEWING_SHARE * seconds))
                 self._is_over = is_plan and answer.proven
 
-    async def _open(self, turn: Watch) -> Program:
+    async def _open(self, share: float) -> Program:
         run = self._run
-        answers = await together(link.sketch(each, turn.left()) for each in run.links)
+        seconds = min(run.clock.left, share * run.clock.left + _LOADING_SECONDS)
+        answers = await together(link.sketch(each, seconds) for each in run.links)
         self._sketches = [sketch for sketch in answers if sketch is not None]
         if len(self._sketches) < len(answers):
             raise OutOfTimeError
@@ -67,15 +75,29 @@ class Master:
             self._hear(program, area, sketch.clauses)
         return program
 
-    async def _solve(self, program: Program, watch: Watch) -> Answer:
-        run, to_beat = self._run, self._run.best_cost
-        program.minimise(below=to_beat)
-        sat = Sat(watch, run.options.seed, workers=1)
+    async def _solve(self, program: Program, seconds: float) -> Answer:
+        program.minimise(below=self._run.best_cost)
+        sat = self._sat(seconds)
         answer = await self._in_thread(lambda: sat.minimise(program.model, lambda _: False))
-        bound = answer.bound if to_beat is None else min(answer.bound, to_beat)
-        run.bound = max(run.bound or 0, bound)
-        run.end_round()
+        self._raise_bound(answer.bound)
+        self._run.end_round()
         return answer
+
+    async def _solve_by_groups(self, seconds: float) -> None:
+        known = self._run.journeys, self._sketches, self._heard
+        self._raise_bound(
+            await self._in_thread(lambda: bound_by_groups(*known, self._sat(seconds)))
+        )
+
+    def _raise_bound(self, bound: int) -> None:
+        """The master's own bound is only for plans that are cheaper than the best."""
+        run = self._run
+        run.bound = max(
+            run.bound or 0, bound if run.best_cost is None else min(bound, run.best_cost)
+        )
+
+    def _sat(self, seconds: float) -> Sat:
+        return Sat(Watch(seconds, self._stop), self._run.options.seed, workers=1)
 
     async def _offer(self, program: Program, offers: Sequence[Offer], seconds: float) -> bool:
         """Whether every area keeps its offer, so that they make a plan."""
@@ -105,7 +127,7 @@ class Master:
         run, self._is_over = self._run, True
         run.bound = run.best_cost
         if run.best_cost is None:
-            sat = Sat(Watch(run.clock.left, self._stop), run.options.seed, workers=1)
+            sat = self._sat(run.clock.left)
             cut = await self._in_thread(
                 lambda: explain(run.journeys, self._sketches, self._heard, sat)
             )

@@ -37,10 +37,12 @@ class Turns:
     async def without_a_plan(self) -> None:
         """Call it between attempts at a first plan. Each side's turns grow, and are equal."""
         clock = self._run.clock
-        if clock.elapsed >= self._next_turn:
+        if self._next_turn <= clock.elapsed and (left := clock.left):
             seconds = max(_SHORTEST_TURN, clock.elapsed / 2)
-            await self._prove(min(seconds, clock.left))
+            await self._prove(min(1, seconds / left))
             self._next_turn = clock.elapsed + seconds
+        if self.shares is not None:  # Negotiation cannot go on from the master's plan.
+            await self._prove(1)
 
     async def improve_and_prove(self, improve: Callable[[], Awaitable[None]]) -> None:
         """Negotiation has a head start, as a good plan prunes the master's search."""
@@ -51,20 +53,19 @@ class Turns:
             await improve()
         finally:
             clock.limit = limit
-        await self._prove(_MASTER_SHARE * clock.left)
+        await self._prove(_MASTER_SHARE)
         if (self._run.bound or 0) >= _PROMISING * (self._run.best_cost or 0):
-            await self._prove(clock.left / 2)
+            await self._prove(1 / 2)
         if self._is_open():
             await improve()
-        await self._prove(clock.left)
+        await self._prove(1)
 
-    async def _prove(self, seconds: float) -> None:
+    async def _prove(self, share: float) -> None:
         run = self._run
         if not self._is_open():
             return
-        until = run.clock.elapsed + seconds
         self._master = self._master or await asyncio.to_thread(_new_master, run)
-        await self._master.work(until - run.clock.elapsed)
+        await self._master.work(share)
 
     def _is_open(self) -> bool:
         run = self._run
