@@ -83,9 +83,7 @@ async def start_metered(
 
 def start_orchestrator(processes: Processes, folder: Path, nats_port: int) -> Child:
     nats = url_of(nats_port)
-    return start_service(
-        processes, "the orchestrator", "orchestrator", folder, nats, "--no-warm-up"
-    )
+    return start_service(processes, "the orchestrator", "orchestrator", folder, nats)
 
 
 async def start_monitored_nats(processes: Processes, *flags: str) -> Nats:

@@ -218,7 +218,7 @@ def test_an_orchestrator_set_by_environment_names_an_absent_area_and_stops_clean
         "RAILSTITCH_LISTEN": "127.0.0.1:0",
         "RAILSTITCH_CORRIDOR": "one with no areas",
     }
-    command = [*COMMAND, "serve", "orchestrator", "--no-warm-up"]
+    command = [*COMMAND, "serve", "orchestrator"]
     with subprocess.Popen(command, env=os.environ | settings, stderr=subprocess.PIPE) as service:
         log = map(json.loads, service.stderr)
         try:
@@ -245,7 +245,7 @@ def test_a_terminals_service_refuses_a_territorys_folder(cluster, folder):
 
 async def test_a_cluster_that_cannot_start_gives_the_services_reason_and_leaves_nothing(folder):
     with pytest.raises(ServiceError) as caught, kept_processes() as processes:
-        await start_cluster(processes, folder, {"Y": "territory"}, central=False)
+        await start_cluster(processes, folder, {"Y": "territory"})
 
     assert "area Y ended with status 2" in str(caught.value)
     assert "Y is a terminal, not a territory" in str(caught.value)

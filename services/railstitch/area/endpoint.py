@@ -1,15 +1,18 @@
 """An area's end of the coordination protocol: a question's bytes in, the answer's bytes out."""
 
 import asyncio
+import time
 from collections.abc import Sequence
 
 import numpy as np
+from google.protobuf.message import DecodeError
 
 from railstitch.area.account.endpoint import AccountEndpoint
 from railstitch.area.classic.endpoint import ClassicEndpoint
 from railstitch.area.master.endpoint import MasterEndpoint
 from railstitch.area.negotiator import Negotiator
 from railstitch.area.source import Source
+from railstitch.model.answers import veiled_place
 from railstitch.model.outline import LegTerms
 from railstitch.v1 import coordination_pb2 as wire
 from railstitch.wire import coordination
@@ -33,11 +36,29 @@ class _OpenRun:
         self.negotiator = Negotiator(source, terms, opening.seed, min(opening.trials, MOST_TRIALS))
         self.stop = self.negotiator.stop
         self.classic = ClassicEndpoint(source, terms, opening.seed, self.stop)
-        self.master = MasterEndpoint(source, terms, opening.seed, self.stop)
+        self.master = MasterEndpoint(self.negotiator, opening.seed)
         self.account = AccountEndpoint(source, terms, opening.seed, self.stop)
+        self._places: dict[str, str] = {}
 
     def answer(self, question: wire.Question) -> wire.Answer:
+        if question.HasField("obey"):
+            request = np.frombuffer(question.obey, "<i8").astype(np.int64)
+            started = time.perf_counter()
+            words = self.negotiator.obey(request).astype("<i8", copy=False).tobytes()
+            return wire.Answer(words=words, busy=time.perf_counter() - started)
+        answer = self._answer(question)
+        cuts = answer.stance.cut, answer.blockage.cut, answer.proofs.no_plan, answer.classic.cut
+        for cut in cuts:
+            if cut.place:  # The layout stays here until planning is over.
+                cut.place = self._places.setdefault(cut.place, veiled_place(len(self._places)))
+                cut.ClearField("text")
+        return answer
+
+    def _answer(self, question: wire.Question) -> wire.Answer:
         match question.WhichOneof("what"):
+            case "name_places":
+                names = {veiled: place for place, veiled in self._places.items()}
+                return wire.Answer(places=wire.Places(names=names))
             case "classic":
                 return wire.Answer(classic=self.classic.answer(question.classic))
             case "master":
@@ -54,6 +75,14 @@ class Endpoint:
         self._source = source
         self._open: _OpenRun | None = None
         self._busy = asyncio.Lock()
+
+    def is_quick(self, request: bytes) -> bool:
+        """Whether `answer` would be done with it at once, without waiting for anything."""
+        try:
+            what = wire.Question.FromString(request).WhichOneof("what")
+        except DecodeError:
+            return False
+        return what in _QUICK and not self._busy.locked()
 
     async def answer(self, request: bytes) -> bytes:
         question = wire.Question.FromString(request)
@@ -91,9 +120,6 @@ class Endpoint:
 
 def _ask(area: Negotiator, question: wire.Question) -> wire.Answer:
     match question.WhichOneof("what"):
-        case "obey":
-            request = np.frombuffer(question.obey, "<i8").astype(np.int64)
-            return wire.Answer(words=area.obey(request).astype("<i8", copy=False).tobytes())
         case "explain":
             blockage = area.blockage(question.explain)
             return wire.Answer(blockage=coordination.blockage_to_wire(blockage))

@@ -57,7 +57,8 @@ class AreaService(ABC):
         self.runs.open()
 
     def on_nats(self, connection: Client, corridor: str) -> AbstractAsyncContextManager[None]:
-        return responding(connection, corridor, self.description.id, Endpoint(self._source).answer)
+        endpoint, area = Endpoint(self._source), self.description.id
+        return responding(connection, corridor, area, endpoint.answer, endpoint.is_quick)
 
     async def _plan_alone(self, options: Options, report: Report) -> Outcome:
         return await stoppable(lambda stop: plan_alone(self._source, options, report, stop))

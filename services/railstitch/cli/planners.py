@@ -118,8 +118,7 @@ async def _in_cluster(
 ) -> Outcome:
     say(f"Starting NATS, the orchestrator and {counted(len(kinds), 'area service')}.")
     began = time.monotonic()
-    central = options.method is Method.CENTRAL
-    cluster = await start_cluster(processes, folder, kinds, central=central, planners=planners)
+    cluster = await start_cluster(processes, folder, kinds, planners=planners)
     say(f"Ready after {time.monotonic() - began:.1f} s.")
     try:
         async with orchestrator_at(cluster.orchestrator) as orchestrator:
@@ -150,5 +149,5 @@ async def _compile() -> None:
 
 async def _load_kernel() -> None:
     if not is_compiled():
-        say("Compiling the search for this machine. This happens once, and can take a minute.")
+        say("Compiling the search for this machine. This happens once, and takes a minute or two.")
     await abandonable(warm_up)

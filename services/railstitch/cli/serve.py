@@ -85,13 +85,12 @@ def orchestrator(
     nats: Nats,
     listen: Listen,
     corridor: Corridor = _USUAL_CORRIDOR,
-    warm_up: Annotated[bool, typer.Option(hidden=True)] = True,
 ) -> None:
     """Run the orchestrator of the corridor in FOLDER."""
     from railstitch.orchestrator.service import serve
 
     def start(settings: "Settings") -> Awaitable[None]:
-        return serve(folder, settings, warm_up=warm_up)
+        return serve(folder, settings)
 
     _serve("orchestrator", start, folder, nats, listen, corridor)
 

@@ -16,7 +16,7 @@ from railstitch.engine.kernel.ticks import NONE, TICKS
 from railstitch.engine.packing import pack
 from railstitch.engine.problem import Cost, Problem, Schedule, Start, Train
 from railstitch.engine.refuges import refuges
-from railstitch.engine.tuning import Tuning
+from railstitch.engine.tuning import Tuning, trains_bearing
 
 _PLAN_TABLES = ("trains", "ops", "prospects", "claims")
 _SCRATCH_TABLES = ("journal", "labels", "gaps", "pushes", "open", "found", "routes")
@@ -67,10 +67,8 @@ class Board:
 
     @property
     def delayed_trains(self) -> float:
-        """How many trains bear the delay, in effect: one with little of it counts for little."""
         trains = columns(self.tables.trains)
-        delays = np.maximum(0.0, trains["cost"] - trains["least_cost"])
-        return float(delays.sum() ** 2 / (delays @ delays)) if delays.any() else 1.0
+        return trains_bearing(np.maximum(0.0, trains["cost"] - trains["least_cost"]))
 
     @cached_property
     def standing(self) -> list[int]:
@@ -194,9 +192,9 @@ class Board:
         following, ticks = nexts.tolist(), times.tolist()
         paths = []
         for train, op in enumerate(firsts[: len(self.problem.trains)].tolist()):
-            path = []
+            path, first = [], self.first_op[train]
             while op != NONE:
-                path.append(Start(op - self.first_op[train], *divmod(ticks[op], TICKS)))
+                path.append(Start(op - first, ticks[op] // TICKS, ticks[op] % TICKS))
                 op = following[op]
             paths.append(tuple(path))
         return tuple(paths)

@@ -12,6 +12,7 @@ from railstitch.engine.kernel.ticks import FOREVER, NONE
 from railstitch.engine.kernel.ways import Words
 from railstitch.engine.problem import Cost, Problem
 from railstitch.engine.result import Obstacle
+from railstitch.engine.tuning import ACROSS_AREAS
 
 _REPLY_WORDS = 1 << 22
 
@@ -35,7 +36,7 @@ class BoundedBoard(Board):
         seed: int,
         trials: int,
     ) -> None:
-        super().__init__(problem, seed=seed, guides=guides, slots=trials + 1)
+        super().__init__(problem, seed=seed, guides=guides, tuning=ACROSS_AREAS, slots=trials + 1)
         self._reply = np.zeros(_REPLY_WORDS, np.int64)
         empty = self._empty
         for train, (entries, exits) in enumerate(ends):
@@ -49,6 +50,18 @@ class BoundedBoard(Board):
         ]
         self.standing = [train for train in self.standing if not ends[train].entries]
         self.set_out([])
+
+    def _settle(self) -> bool:
+        is_done = super()._settle()
+        self._agree()
+        return is_done
+
+    def _agree(self) -> None:
+        """The plan was changed without a trial."""
+        ops, prospects = columns(self.tables.ops), columns(self.tables.prospects)
+        prospects["agreed_time"] = np.where(ops["used"], ops["time"], FOREVER)
+        prospects["agreed_time"][-2:] = ops["time"][-2:]  # The dummies at the queues' ends.
+        prospects["agreed_previous"] = ops["previous"]
 
     def obey(self, request: Words) -> Words:
         length = trials.obey(self.tables, request, self._reply)
@@ -70,6 +83,7 @@ class BoundedBoard(Board):
         self.obey(np.array(request, np.int64))
         refusal = None if building.settle(self.tables) else self._refusal()
         building.conclude(self.tables, refusal is None)
+        self._agree()
         return refusal
 
     def lags(self) -> list[tuple[int, int, int, int, int]]:

@@ -18,7 +18,7 @@ def cache_folder() -> Path:
     """
     sources = Path(__file__).resolve().parent / "kernel"
     digest = hashlib.sha256(f"{sources} {sys.version} {version('numba')}".encode())
-    for source in sorted(sources.glob("*.py")):
+    for source in sorted(sources.rglob("*.py")):
         digest.update(source.read_bytes())
     name = f"kernel-{digest.hexdigest()[:16]}"
     try:

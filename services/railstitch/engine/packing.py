@@ -2,17 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from railstitch.engine.kernel import tables as kernel
 from railstitch.engine.kernel.prospects import look_ahead
-from railstitch.engine.kernel.records import Rows, columns, indices, rows
-from railstitch.engine.kernel.routes import HEADER
+from railstitch.engine.kernel.records import Rows, columns, fill, indices, rows
+from railstitch.engine.kernel.routes import HEADER, STEP_GAPS
 from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
+from railstitch.engine.kernel.words import MOST_LEGS_A_MOVE
 from railstitch.engine.problem import Claim, Closure, Cost, Operation, Problem
 from railstitch.engine.tuning import Tuning
 
@@ -23,8 +23,9 @@ _LABELS_AN_OPERATION = 200
 _CHANGES_A_ROW = 16
 _CHANGES_A_ROW_IN_A_TRIAL = 2
 _LEAST_CHANGES = 5000
-_ROUTES_A_SLOT = 64
-_MOST_PICKS = 16
+_ROUTES_A_ROUTING = 64
+_ROUTES_A_TRIAL = 16
+_RESERVES_FOR_A_MOVE = 2 * MOST_LEGS_A_MOVE
 
 
 def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: int) -> Tables:
@@ -43,11 +44,11 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
     ops, prospects = _operations(operations, train_of)
     claims = _claims(operations, ops, len(problem.resources))
     trains = rows(kernel.Train, len(groups))
-    _fill(trains, first_op=first_op, end_op=first_op + sizes)
-    _fill(trains, first=NONE, head=NONE, rejoin=NONE, last=NONE, best_first=NONE)
+    fill(trains, first_op=first_op, end_op=first_op + sizes)
+    fill(trains, first=NONE, head=NONE, rejoin=NONE, last=NONE, best_first=NONE)
     successors = _successors(operations, first_op[train_of], prospects, trains)
     _mark_priced(operations, successors, ops, prospects)
-    _fill(trains, may_hold=[any(map(_is_better_late, group)) for group in groups])
+    fill(trains, may_hold=[any(map(_is_better_late, group)) for group in groups])
     for train, guide in guides.items():
         exits = first_op[train] + np.array(problem.trains[train].exits())
         columns(prospects)["rate"][exits] = guide.rate / TICKS
@@ -56,11 +57,12 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
     most_claims = max(1, *(len(operation.claims) for operation in operations))
     labels = max(_LEAST_LABELS, _LABELS_AN_OPERATION * int(sizes.max()))
     status, settings = rows(kernel.Status, 1), rows(kernel.Tuning, 1)
-    _fill(status, trains=len(problem.trains), scratch=2 * most_claims, best_cost=FOREVER)
-    _fill(status, reach_back=_reach_back(claims, problem))
-    _fill(settings, **{name: getattr(tuning, name) for name in kernel.Tuning.__annotations__})
-    longest = HEADER + max(sum(2 + len(each.claims) for each in group) for group in groups)
+    fill(status, trains=len(problem.trains), scratch=2 * most_claims, best_cost=FOREVER)
+    fill(status, reach_back=_reach_back(claims, problem))
+    fill(settings, **{name: getattr(tuning, name) for name in kernel.Tuning.__annotations__})
+    longest = HEADER + max(sum(STEP_GAPS + len(each.claims) for each in group) for group in groups)
     journal_slots, journal_size = _slots(slots, len(ops) + len(claims), longest)
+    routes = _ROUTES_A_ROUTING + _ROUTES_A_TRIAL * (slots - 1)
     tables = Tables(
         status=status,
         tuning=settings,
@@ -78,8 +80,8 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
         pushes=rows(kernel.Push, 2 * labels),
         open=rows(kernel.Queued, labels),
         found=indices(labels),
-        routes=rows(kernel.Word, 1 << (_ROUTES_A_SLOT * slots * longest).bit_length()),
-        picks=rows(kernel.Pick, _MOST_PICKS),
+        routes=rows(kernel.Word, 1 << (routes * longest).bit_length()),
+        picks=rows(kernel.Pick, MOST_LEGS_A_MOVE),
         slots=journal_slots,
         gate_marks=indices(2 * len(trains)),
     )
@@ -91,17 +93,12 @@ def _slots(count: int, table_rows: int, longest: int) -> tuple[Rows[kernel.Slot]
     """The journal's parts and its size. The first has room for changes to the whole plan."""
     reserve = 3 * longest
     trial = _LEAST_CHANGES + _CHANGES_A_ROW_IN_A_TRIAL * table_rows + reserve
-    whole = _LEAST_CHANGES + _CHANGES_A_ROW * table_rows + _MOST_PICKS * reserve
+    whole = _LEAST_CHANGES + _CHANGES_A_ROW * table_rows + _RESERVES_FOR_A_MOVE * reserve
     starts, ends = _spans([whole] + [trial] * (count - 1))
     slots = rows(kernel.Slot, count)
-    _fill(slots, start=starts, limit=ends - reserve)
-    columns(slots)["limit"][0] = whole - _MOST_PICKS * reserve
+    fill(slots, start=starts, limit=ends - reserve)
+    columns(slots)["limit"][0] = whole - _RESERVES_FOR_A_MOVE * reserve
     return slots, int(ends[-1])
-
-
-def _fill(table: Rows[Any], **values: Any) -> None:
-    for name, value in values.items():
-        columns(table)[name] = value
 
 
 def _spans(counts: Sequence[int], first: int = 0) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
@@ -137,11 +134,11 @@ def _operations(
         *operations, strict=True
     )
     earliest_ticks = np.array(earliest) * TICKS
-    _fill(ops, train=train_of, duration=np.array(durations) * TICKS, earliest=earliest_ticks)
-    _fill(ops, latest=[NO_LATEST if time is None else (time + 1) * TICKS - 1 for time in latest])
-    _fill(ops, is_exit=[not each for each in successors], cause=NONE, previous=NONE, next=NONE)
+    fill(ops, train=train_of, duration=np.array(durations) * TICKS, earliest=earliest_ticks)
+    fill(ops, latest=[NO_LATEST if time is None else (time + 1) * TICKS - 1 for time in latest])
+    fill(ops, is_exit=[not each for each in successors], cause=NONE, previous=NONE, next=NONE)
     columns(ops)["time"][-2:] = -FOREVER, FOREVER
-    _fill(prospects, own_earliest=earliest_ticks, charge=charges, wait_rate=wait_rates)
+    fill(prospects, own_earliest=earliest_ticks, charge=charges, wait_rate=wait_rates)
     return ops, prospects
 
 
@@ -151,22 +148,22 @@ def _claims(
     """Two dummies for each resource, joined to each other, and then the operations' claims."""
     counts = [len(operation.claims) for operation in operations]
     first, end = _spans(counts, 2 * resources)
-    _fill(ops, first_claim=first, end_claim=end)
+    fill(ops, first_claim=first, end_claim=end)
     claims = rows(kernel.Claim, int(end[-1]))
     firsts, lasts = columns(claims)[0 : 2 * resources : 2], columns(claims)[1 : 2 * resources : 2]
     each = np.arange(resources)
-    _fill(firsts, op=len(ops) - 2, earlier=2 * each + 1, later=2 * each + 1)
-    _fill(lasts, op=len(ops) - 1, earlier=2 * each, later=2 * each + 1)
+    fill(firsts, op=len(ops) - 2, earlier=2 * each + 1, later=2 * each + 1)
+    fill(lasts, op=len(ops) - 1, earlier=2 * each, later=2 * each + 1)
     for dummies in (firsts, lasts):
-        _fill(dummies, resource=each, from_start=True, queued=True)
+        fill(dummies, resource=each, from_start=True, queued=True)
     values = [value for operation in operations for claim in operation.claims for value in claim]
     resource, begin, offset, from_start = np.array(values, np.int64).reshape(-1, 4).T
     hands_over = (from_start == 0) & (offset == 0)
     real = columns(claims)[2 * resources :]
-    _fill(real, resource=resource, begin=begin * TICKS, end=offset * TICKS + hands_over)
-    _fill(real, from_start=from_start, op=np.repeat(np.arange(len(ops)), counts))
-    _fill(real, near=2 * resource + 1, later=2 * resource + 1)
-    _fill(claims, train=columns(ops)["train"][columns(claims)["op"]])
+    fill(real, resource=resource, begin=begin * TICKS, end=offset * TICKS + hands_over)
+    fill(real, from_start=from_start, op=np.repeat(np.arange(len(ops)), counts))
+    fill(real, near=2 * resource + 1, later=2 * resource + 1)
+    fill(claims, train=columns(ops)["train"][columns(claims)["op"]])
     return claims
 
 
@@ -179,7 +176,7 @@ def _successors(
     """Each operation's successors, and then each train's entries."""
     counts = [len(operation.successors) for operation in operations]
     first, end = _spans(counts)
-    _fill(prospects, first_successor=first, end_successor=end)
+    fill(prospects, first_successor=first, end_successor=end)
     successors = np.array([each for op in operations for each in op.successors], np.int64)
     successors += np.repeat(first_of_train, counts)
     entries = np.setdiff1d(np.arange(len(operations)), successors)
@@ -202,7 +199,7 @@ def _mark_priced(
 
 def _costs(operations: Sequence[Operation], prospects: Rows[kernel.Prospect]) -> Rows[kernel.Cost]:
     first, end = _spans([len(operation.costs) for operation in operations])
-    _fill(prospects, first_cost=first, end_cost=end)
+    fill(prospects, first_cost=first, end_cost=end)
     costs = rows(kernel.Cost, int(end[-1]))
     columns(costs)[:] = [tuple(cost) for operation in operations for cost in operation.costs]
     return costs
@@ -223,8 +220,8 @@ def _links(
     counts = np.zeros(len(ops), np.int64)
     counts[list(by_op)] = [len(listed) for listed in by_op.values()]
     first_link, end_link = _spans(counts.tolist())
-    _fill(prospects, first_link=first_link, end_link=end_link)
-    _fill(ops, linked=counts > 0)
+    fill(prospects, first_link=first_link, end_link=end_link)
+    fill(ops, linked=counts > 0)
     links = rows(kernel.Link, int(end_link[-1]))
     columns(links)[:] = [link for op in sorted(by_op) for link in by_op[op]]
     return links

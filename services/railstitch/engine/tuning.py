@@ -3,6 +3,9 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+from numpy.typing import NDArray
+
 
 @dataclass(frozen=True, kw_only=True)
 class Tuning:
@@ -36,7 +39,41 @@ class Tuning:
     last_heat: float = 0.01
     """To this share of the mean over all trains."""
 
+    # For moves across areas only.
+    width: int = 20
+    """How many are being routed at once, to begin with."""
+    trials_a_scout: float = 0.7
+    """With so many settling for each of those, the areas try no inside moves."""
+    costly_area_share: float = 0.85
+    """The area that suggests the move is drawn by its share of the delay."""
+    most_rounds: int = 30
+    """For how long one's boundary times may go on changing."""
+    deference: float = 0.3
+    """A settled move waits for one that looks like gaining so many temperatures more."""
+    ways: int = 8
+    """The most ways out that an area offers the next."""
+    margin: float = 20_000
+    """How much more delay than the best way's another may have."""
+    loyalty: float = 0
+    """Each operation that the agreed plan does not have is charged as so much delay."""
+    neutral_share: float = 1.0
+    """Of the changes that leave the cost as it is, so many are kept."""
+    mendings: int = 2
+    """How often an area tries to route a train round a deadlock before it gives up a change."""
+    mend_span: float = 2000
+    """From how long before the deadlock, and until how long after."""
+    inside_moves: float = 1.5
+    """How many moves an area tries by itself for each of its suggestions that is taken up."""
+
     def temperature(self, delay_cost: float, delayed: float, trains: int, done: float) -> float:
         """`delayed` of the trains bear the delay cost. `done` is the share of the run gone by."""
         first, last = self.first_heat / delayed, self.last_heat / trains
         return delay_cost * first * math.pow(last / first, done)
+
+
+def trains_bearing(delays: NDArray[np.float64]) -> float:
+    """How many trains bear the delay, in effect: one with little of it counts for little."""
+    return float(delays.sum() ** 2 / (delays @ delays)) if delays.any() else 1.0
+
+
+ACROSS_AREAS = Tuning(loyalty=0.5, neutral_share=0.3, whole_path_share=0.3, costly_share=0.6)

@@ -17,6 +17,7 @@ def warm_up() -> None:
     import numpy as np
 
     from railstitch.engine.boundaries import BoundedBoard, Ends  # numba is slow to import
+    from railstitch.engine.chair import Chair
     from railstitch.engine.problem import Operation, Problem, Train
 
     train = Train("", (Operation(1, successors=(1,)), Operation(0)))
@@ -27,4 +28,9 @@ def warm_up() -> None:
     board.anneal(1, 0.0)
     board.lags()
     board.obey(np.zeros(0, np.int64))
+    chair = Chair(1, [[(0, 0)]], board.tuning, seed=0)
+    chair.requests()
+    chair.hear([])
+    chair.close_up(0)
+    chair.begin_improving()
     (cache_folder() / _MARK).touch()

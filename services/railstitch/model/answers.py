@@ -9,6 +9,17 @@ from typing import NamedTuple
 from railstitch.model.outcome import Cut
 from railstitch.model.plan import Plan
 
+_VEILED = "#"
+
+
+def veiled_place(number: int) -> str:
+    """What an area's cut has for its place, while the areas plan."""
+    return f"{_VEILED}{number}"
+
+
+def is_veiled(cut: Cut) -> bool:
+    return cut.place.startswith(_VEILED) and len(cut.areas) == 1
+
 
 class Lag(NamedTuple):
     """As the choices stand, the gate comes at least `ticks` after the source gate, or after time 0

@@ -2,20 +2,20 @@
 
 from collections.abc import Iterable, Mapping
 
+from railstitch.engine.chair import ALL_WAYS, Manners
+from railstitch.engine.kernel.chair.ledger import NO_WAY
 from railstitch.engine.kernel.ticks import TICKS
 from railstitch.engine.knots import TOLERANCES, Answer, Order, untie
 from railstitch.model.answers import Lag
 from railstitch.model.outcome import Cut
 from railstitch.orchestrator.run import Run, together
 from railstitch.orchestrator.table import Table
-from railstitch.orchestrator.trial import Agreed, Manners, Steps, Trial, View
 
 _MOST_ROUNDS = 1000
 _MOST_ROUNDS_AFTER_PUSHING = 40
 _A_FEW_WAYS = 8
-_ALL_WAYS = 2000
 _MANNERS = tuple(
-    Manners(ways=_ALL_WAYS if attempt else _A_FEW_WAYS, tolerance=seconds * TICKS)
+    Manners(ways=ALL_WAYS if attempt else _A_FEW_WAYS, tolerance=seconds * TICKS)
     for attempt, seconds in enumerate(TOLERANCES)
 )
 
@@ -34,9 +34,14 @@ class Builder:
     async def complete(self, sides: Mapping[int, Lag], withdrawn: Iterable[int]) -> bool:
         """Go on from the desks' own plans, which match but for the withdrawn trains."""
         left = set(withdrawn)
-        for side, lag in sides.items():
-            if self._run.journeys.sides[side].journey not in left:
-                self._table.agreed.views[side] = View(lag.time, lag.time, lag.time)
+        all_sides = self._run.journeys.sides
+        self._table.chair.agree_on(
+            {
+                side: (lag.track, lag.time)
+                for side, lag in sides.items()
+                if all_sides[side].journey not in left
+            }
+        )
         is_settled = await self._close_up()
         return is_settled and await self._fit_in([each for each in self._order if each in left])
 
@@ -44,7 +49,7 @@ class Builder:
         """Forget all but the standing trains. Let those out, and then fit in the others."""
         run = self._run
         await self._table.flush()
-        self._table.agreed = Agreed([0] * len(run.links))
+        self._table.chair.agree_on({})
         self._at_stage.clear()
         self.stuck.clear()
         run.mismatches_left = run.journeys.crossing_count
@@ -54,14 +59,8 @@ class Builder:
 
     async def _close_up(self) -> bool:
         """Hear every area's cost, and bring each crossing forward as far as both sides allow."""
-        trial = self._table.trial()
-        trial.orders.update({area: [] for area in range(len(self._run.links))})
-        for side, view in self._table.agreed.views.items():
-            trial.set_floor(side, view, view.floor)
-        is_settled = await self._table.play_one(trial, trial.settle(_MOST_ROUNDS))
-        if is_settled:
-            self._table.keep(trial)
-        return is_settled
+        self._table.chair.close_up(_MOST_ROUNDS)
+        return await self._table.see_through()
 
     async def _let_out(self) -> bool:
         standing = [number for number, journey in enumerate(self._journeys) if journey.is_standing]
@@ -89,23 +88,19 @@ class Builder:
         for manners in attempts:
             if self._run.clock.is_up:
                 break
-            trial = self._table.trial()
-            if await self._table.play_one(trial, self._steps(trial, order, manners)):
-                self._table.keep(trial)
-                self._at_stage[order.train] = max(laid.stage for laid in trial.laid)
-                self._run.mismatches_left -= len(trial.laid) - 1
+            chair, first = self._table.chair, self._at_stage.get(order.train, 0)
+            rounds = _MOST_ROUNDS_AFTER_PUSHING if manners.tolerance else _MOST_ROUNDS
+            chair.route(order.train, first, manners._replace(refuges=order.refuges), rounds)
+            is_kept, stage = await self._table.see_through(), chair.stage_reached(order.train)
+            if is_kept:
+                self._at_stage[order.train] = stage
+                self._run.mismatches_left -= stage - first
                 if not order.refuges:
                     self.stuck.pop(order.train, None)
                 return True
-            if not order.refuges and not manners.tolerance and trial.stuck_at is not None:
-                await self._hear_why(order.train, trial.stuck_at)
+            if not order.refuges and not manners.tolerance and chair.phase == NO_WAY:
+                await self._hear_why(order.train, stage)
         return False
-
-    def _steps(self, trial: Trial, order: Order, manners: Manners) -> Steps[bool]:
-        first = self._at_stage.get(order.train, 0)
-        is_routed = yield from trial.route(order.train, first, manners, order.refuges)
-        rounds = _MOST_ROUNDS_AFTER_PUSHING if manners.tolerance else _MOST_ROUNDS
-        return is_routed and (yield from trial.settle(rounds))
 
     async def _hear_why(self, train: int, stage: int) -> None:
         area, leg, _ = self._journeys[train].stages[stage]

@@ -1,8 +1,6 @@
 """The orchestrator's end of the coordination protocol: its one way to reach an area."""
 
-import sys
-from array import array
-from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Mapping
 
 from railstitch.engine.pieces import Piece
 from railstitch.engine.problem import Schedule
@@ -46,9 +44,10 @@ class Link:
     async def set_out(self) -> bool:
         return (await self.ask(wire.Question(set_out=wire.Nothing()))).fits
 
-    async def obey(self, request: Sequence[int]) -> list[int]:
-        question = wire.Question(obey=_little_endian(array("q", request)).tobytes())
-        return _little_endian(array("q", (await self.ask(question)).words)).tolist()
+    async def obey(self, request: bytes) -> tuple[bytes, float]:
+        """The reply's words, and the seconds that the area spent on them."""
+        answer = await self.ask(wire.Question(obey=request))
+        return answer.words, answer.busy
 
     async def blockage(self, leg: int) -> Blockage:
         answer = await self.ask(wire.Question(explain=leg))
@@ -59,6 +58,9 @@ class Link:
         question = wire.Question(prove=wire.Suspicions(precedences=precedences, seconds=seconds))
         return coordination.proofs_from_wire((await self.ask(question)).proofs)
 
+    async def name_places(self) -> Mapping[str, str]:
+        return dict((await self.ask(wire.Question(name_places=wire.Nothing()))).places.names)
+
     async def disclose(self) -> Piece:
         return piece_from_wire((await self.ask(wire.Question(disclose=wire.Nothing()))).piece)
 
@@ -67,9 +69,3 @@ class Link:
         if schedule is not None:
             question = wire.Question(adopt=schedule_to_wire(schedule))
         return coordination.share_from_wire((await self.ask(question)).share)
-
-
-def _little_endian(words: "array[int]") -> "array[int]":
-    if sys.byteorder == "big":
-        words.byteswap()
-    return words

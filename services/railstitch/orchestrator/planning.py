@@ -3,10 +3,12 @@
 import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from railstitch.area.outcomes import in_units
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.lineups import check_sides
+from railstitch.engine.chair import TRIALS
 from railstitch.engine.clock import Clock
 from railstitch.model.answers import Share
 from railstitch.model.classic import central_refused
@@ -17,7 +19,6 @@ from railstitch.model.plan import Crossing, Plan
 from railstitch.orchestrator.briefing.gathering import briefed
 from railstitch.orchestrator.central import plan_centrally
 from railstitch.orchestrator.classic.method import plan_classically
-from railstitch.orchestrator.improving import TRIALS
 from railstitch.orchestrator.journeys import RECEIVER, SENDER, Journeys
 from railstitch.orchestrator.link import Link, Send
 from railstitch.orchestrator.negotiate import negotiate
@@ -45,6 +46,7 @@ async def plan_corridor(
         for link, terms in zip(links, journeys.terms(), strict=True)
     )
     shares = await _METHODS[options.method](run)
+    await run.name_places()
     run.tell(at_once=True)
     return await briefed(run, shares, _outcome(run, shares))
 
@@ -90,8 +92,9 @@ def whole_plan(journeys: Journeys, shares: Sequence[Share]) -> Plan:
             sides[role].append(journeys.crossing(crossing, track, time))
     if faults := check_sides(sides[SENDER], sides[RECEIVER], journeys.chart.time_zone):
         raise UnsafePlanError("\n".join(map(str, faults)))
+    events = (each for share in shares for each in share.plan.events)
     return Plan(
         movements=tuple(each for share in shares for each in share.plan.movements),
-        events=tuple(sorted(each for share in shares for each in share.plan.events)),
+        events=tuple(sorted(events, key=attrgetter("time", "order", "train", "operation"))),
         crossings=tuple(sorted(sides[SENDER], key=lambda each: (each.time, each.boundary))),
     )

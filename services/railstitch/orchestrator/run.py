@@ -2,11 +2,13 @@
 
 import asyncio
 from collections.abc import Awaitable, Callable, Iterable, Sequence
+from dataclasses import replace
 from random import Random
 from typing import TypeVar
 
 from railstitch.area.outcomes import in_units
 from railstitch.engine.clock import Clock
+from railstitch.model.answers import is_veiled
 from railstitch.model.outcome import Cut, Mismatch, Options, Phase, Progress
 from railstitch.orchestrator.briefing.logbook import Logbook, Mark
 from railstitch.orchestrator.journeys import Journeys
@@ -16,6 +18,7 @@ Value = TypeVar("Value")
 
 _REPORT_SECONDS = 0.1
 _MOST_FIRST_CUTS = 200
+_UNNAMED_PLACE = "a track"
 
 
 async def together(calls: Iterable[Awaitable[Value]]) -> list[Value]:
@@ -64,7 +67,21 @@ class Run:
         self.cuts += 1
         if len(self.first_cuts) < _MOST_FIRST_CUTS and cut not in self.first_cuts:
             self.first_cuts.append(cut)
-            self.logbook.cut(self._mark(), cut)
+            self.logbook.cut(self._mark())
+
+    async def name_places(self) -> None:
+        """Planning is over, so the areas may say where their cuts were."""
+        areas = {cut.areas[0] for cut in (*self.first_cuts, *self.obstacles) if is_veiled(cut)}
+        links = [link for link in self.links if link.area in areas]
+        answers = await together(link.name_places() for link in links)
+        names = {link.area: places for link, places in zip(links, answers, strict=True)}
+        for cuts in (self.first_cuts, self.obstacles):
+            cuts[:] = [
+                replace(cut, place=names[cut.areas[0]].get(cut.place, cut.place))
+                if is_veiled(cut)
+                else cut
+                for cut in cuts
+            ]
 
     def enter(self, phase: Phase) -> None:
         self.phase = phase
@@ -93,7 +110,10 @@ class Run:
     def tell(self, *, at_once: bool = False) -> None:
         now = self.clock.elapsed
         if at_once or now >= self._reported_at + _REPORT_SECONDS:
-            new_cuts = tuple(self.first_cuts[self._reported_cuts :])
+            new_cuts = tuple(
+                replace(cut, place=_UNNAMED_PLACE) if is_veiled(cut) else cut
+                for cut in self.first_cuts[self._reported_cuts :]
+            )
             self._reported_at, self._reported_cuts = now, len(self.first_cuts)
             self._report(
                 Progress(

@@ -7,7 +7,7 @@ from pathlib import Path
 import grpc
 from nats.aio.client import Client
 
-from railstitch.engine.warmup import warm_up as load_kernel
+from railstitch.engine.warmup import warm_up
 from railstitch.formats.corridor import read_chart
 from railstitch.formats.mistakes import quoted, suggestion
 from railstitch.model.briefing import Briefing
@@ -26,10 +26,10 @@ from railstitch.wire.briefing import briefing_to_wire, hold_to_wire
 from railstitch.wire.description import describe_corridor
 
 
-async def serve(folder: Path, settings: Settings, *, warm_up: bool = True) -> None:
-    """Serves until cancelled. Only `central` needs the warm-up."""
+async def serve(folder: Path, settings: Settings) -> None:
+    """Serves until cancelled."""
     service = OrchestratorService(read_chart(folder))
-    await lifecycle.serve(service, settings, load_kernel if warm_up else None)
+    await lifecycle.serve(service, settings, warm_up)
 
 
 class OrchestratorService:

@@ -31,10 +31,9 @@ async def start_cluster(
     corridor: Path,
     areas: Mapping[str, AreaKind],
     *,
-    central: bool,
     planners: Mapping[str, str] | None = None,
 ) -> Cluster:
-    """Returns once every service is ready. With `central` the orchestrator loads the kernel too.
+    """Returns once every service is ready.
 
     `planners` are the addresses of the desks' own, by territory.
     """
@@ -47,8 +46,7 @@ async def start_cluster(
         )
         for area, kind in areas.items()
     }
-    flags = () if central else ("--no-warm-up",)
-    chief = start_service(processes, "the orchestrator", "orchestrator", corridor, nats, *flags)
+    chief = start_service(processes, "the orchestrator", "orchestrator", corridor, nats)
     return Cluster(
         nats=nats,
         areas={area: await address_of(processes, desk) for area, desk in desks.items()},

@@ -30,7 +30,7 @@ class Service(Protocol):
         """Warm-up is over, and calls may be answered."""
 
 
-async def serve(service: Service, settings: Settings, warm_up: Callable[[], object] | None) -> None:
+async def serve(service: Service, settings: Settings, warm_up: Callable[[], object]) -> None:
     """Serves until cancelled."""
     server = Server(service.grpc_name)
 
@@ -38,10 +38,9 @@ async def serve(service: Service, settings: Settings, warm_up: Callable[[], obje
         await server.set_health(service=on_nats or service.works_without_nats, whole=on_nats)
 
     async with server.listening(settings.listen, service.register):
-        if warm_up is not None:
-            # Loading the kernel sets off full collections, which need not look at the imports.
-            gc.freeze()
-            await abandonable(warm_up)
+        # Loading the kernel sets off full collections, which need not look at the imports.
+        gc.freeze()
+        await abandonable(warm_up)
         # What is loaded by now stays, and looking it over would pause every run.
         gc.freeze()
         service.open()

@@ -27,6 +27,9 @@ _ONE_THREAD = dict.fromkeys(
 )
 """No service does linear algebra, and each would otherwise start a thread for every core."""
 
+_ONE_NATS_THREAD = {"GOMAXPROCS": "1"}
+"""With more, the server spends the areas' processor time on looking for work."""
+
 
 @dataclass(frozen=True)
 class Child:
@@ -108,7 +111,7 @@ def kept_processes() -> Iterator[Processes]:
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         bufsize=0,
-        env=os.environ | _ONE_THREAD,
+        env=os.environ | _ONE_THREAD | _ONE_NATS_THREAD,
         start_new_session=True,
     )
     assert process.stdin

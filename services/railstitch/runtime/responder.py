@@ -25,16 +25,23 @@ _TWIN_SECONDS = 2
 
 @asynccontextmanager
 async def responding(
-    connection: Client, corridor: str, area: str, answer: Answer
+    connection: Client,
+    corridor: str,
+    area: str,
+    answer: Answer,
+    is_quick: Callable[[bytes], bool] = lambda _: False,
 ) -> AsyncIterator[None]:
-    """Answers for the area. Requests start in the order sent, and may then overlap."""
+    """Answers for the area. Requests start in the order sent, and may then overlap.
+
+    A quick one is answered without a task of its own, and must not wait for anything.
+    """
     subject = area_subject(corridor, area)
     if await _is_served(connection, subject):
         raise ServiceError(
             f"another service already answers for area {area} on this NATS server. "
             "Stop it, or give this corridor another --corridor."
         )
-    responder = _Responder(connection, answer)
+    responder = _Responder(connection, answer, is_quick)
     subscription = await connection.subscribe(subject, cb=responder.hear)
     await connection.flush()
     try:
@@ -54,9 +61,11 @@ async def _is_served(connection: Client, subject: str) -> bool:
 
 
 class _Responder:
-    def __init__(self, connection: Client, answer: Answer) -> None:
+    def __init__(
+        self, connection: Client, answer: Answer, is_quick: Callable[[bytes], bool]
+    ) -> None:
         self._connection = connection
-        self._answer = answer
+        self._answer, self._is_quick = answer, is_quick
         self._calls: dict[str, tuple[frames.Line, asyncio.Task[None]]] = {}
 
     async def hear(self, message: Msg) -> None:
@@ -73,8 +82,14 @@ class _Responder:
             else:
                 line.hear(frame)
         elif frame.startswith((frames.WHOLE, frames.FIRST)):
+            reply = None
+            if frame.startswith(frames.WHOLE) and not self._calls and self._is_quick(frame[1:]):
+                reply = await self._reply(frame[1:])
+                if len(reply) == 1:
+                    await self._connection.publish(caller, reply[0])
+                    return
             line = frames.Line(self._connection, caller)
-            self._calls[caller] = line, asyncio.create_task(self._serve(caller, line, frame))
+            self._calls[caller] = line, asyncio.create_task(self._serve(caller, line, frame, reply))
         elif frame != frames.CANCEL:
             await self._connection.publish(caller, frames.UNKNOWN)
 
@@ -84,13 +99,15 @@ class _Responder:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
 
-    async def _serve(self, caller: str, line: frames.Line, first: bytes) -> None:
+    async def _serve(
+        self, caller: str, line: frames.Line, first: bytes, reply: list[bytes] | None
+    ) -> None:
         try:
             if first.startswith(frames.WHOLE):
                 request = first[1:]
             else:
                 request = await frames.gather(first, partial(_ask, line))
-            *leading, last = await self._reply(request)
+            *leading, last = reply or await self._reply(request)
             for frame in leading:
                 await _ask(line, frame)
             await line.say(last)

@@ -50,6 +50,7 @@ class Question(_message.Message):
     CLASSIC_FIELD_NUMBER: _builtins.int
     MASTER_FIELD_NUMBER: _builtins.int
     ACCOUNT_FIELD_NUMBER: _builtins.int
+    NAME_PLACES_FIELD_NUMBER: _builtins.int
     edition: _builtins.int
     """The edition of this file that the orchestrator speaks. An area refuses any other."""
     run: _builtins.int
@@ -104,6 +105,10 @@ class Question(_message.Message):
     def account(self) -> _account_pb2.AccountQuestion:
         """Account for the final plan. Answered by `account`."""
 
+    @_builtins.property
+    def name_places(self) -> Global___Nothing:
+        """Planning is over: name the places that its cuts only numbered. Answered by `places`."""
+
     def __init__(
         self,
         *,
@@ -123,12 +128,13 @@ class Question(_message.Message):
         classic: _classic_pb2.ClassicQuestion | None = ...,
         master: _master_pb2.MasterQuestion | None = ...,
         account: _account_pb2.AccountQuestion | None = ...,
+        name_places: Global___Nothing | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "explain", b"explain", "finish", b"finish", "master", b"master", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "edition", b"edition", "explain", b"explain", "finish", b"finish", "master", b"master", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "run", b"run", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "edition", b"edition", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "run", b"run", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["describe", "open", "plan_alone", "propose", "set_out", "obey", "explain", "prove", "disclose", "finish", "adopt", "classic", "master", "account"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["describe", "open", "plan_alone", "propose", "set_out", "obey", "explain", "prove", "disclose", "finish", "adopt", "classic", "master", "account", "name_places"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
@@ -151,10 +157,14 @@ class Answer(_message.Message):
     CLASSIC_FIELD_NUMBER: _builtins.int
     MASTER_FIELD_NUMBER: _builtins.int
     ACCOUNT_FIELD_NUMBER: _builtins.int
+    PLACES_FIELD_NUMBER: _builtins.int
+    BUSY_FIELD_NUMBER: _builtins.int
     fits: _builtins.bool
     """Whether the standing trains are clear of each other."""
     words: _builtins.bytes
     """What came of the moves."""
+    busy: _builtins.float
+    """With `words`: for how many seconds the moves kept it busy."""
     @_builtins.property
     def outline(self) -> Global___Outline:
         """Its trains."""
@@ -191,6 +201,10 @@ class Answer(_message.Message):
     def account(self) -> _account_pb2.AccountAnswer:
         """Its holds, work and projections."""
 
+    @_builtins.property
+    def places(self) -> Global___Places:
+        """The places of its cuts."""
+
     def __init__(
         self,
         *,
@@ -205,12 +219,14 @@ class Answer(_message.Message):
         classic: _classic_pb2.ClassicAnswer | None = ...,
         master: _master_pb2.MasterAnswer | None = ...,
         account: _account_pb2.AccountAnswer | None = ...,
+        places: Global___Places | None = ...,
+        busy: _builtins.float = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "busy", b"busy", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share", "classic", "master", "account"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share", "classic", "master", "account", "places"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
@@ -232,6 +248,50 @@ class Nothing(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Nothing: _TypeAlias = Nothing  # noqa: Y015
+
+@_typing.final
+class Places(_message.Message):
+    """The places of an area's cuts."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class NamesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.str
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.str = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    NAMES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def names(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
+        """By what stood for each in the cuts."""
+
+    def __init__(
+        self,
+        *,
+        names: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["names", b"names"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Places: _TypeAlias = Places  # noqa: Y015
 
 @_typing.final
 class Outline(_message.Message):

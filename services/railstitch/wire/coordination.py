@@ -12,7 +12,7 @@ from railstitch.wire.outcome import cut_from_wire, cut_to_wire
 from railstitch.wire.pieces import flat, grouped
 from railstitch.wire.plan import plan_from_wire, plan_to_wire
 
-EDITION = 3
+EDITION = 4
 """Raise it with any change to coordination.proto, the internal files that it imports, or the
 engine's `kernel.words`."""
 

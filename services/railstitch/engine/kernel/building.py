@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from railstitch.engine.kernel.chance import exponential
 from railstitch.engine.kernel.compiling import entry_point, inlined
-from railstitch.engine.kernel.journal import keep, note_train, take_up, undo
+from railstitch.engine.kernel.journal import begin_trial, keep, note_train, undo
 from railstitch.engine.kernel.moves import keep_as_best
 from railstitch.engine.kernel.paths import extend, lay
 from railstitch.engine.kernel.queues import enqueue
@@ -50,8 +50,7 @@ def advance(t: Tables, train: int, refuges: int, tolerance: float) -> bool:
 @entry_point
 def restore(t: Tables, ops: NDArray[np.int64], times: NDArray[np.int64]) -> None:
     """Put operations on their trains' paths, in order. `queue_up` must follow."""
-    t.slots[0].size = 0
-    take_up(t, 0)
+    begin_trial(t, 0)
     for index in range(len(ops)):
         extend(t, ops[index], times[index])
         if t.trains[t.ops[ops[index]].train].may_hold:

@@ -62,7 +62,7 @@ def _rows_type(hint: Any) -> _RowsType:
     if hint is Indices:
         return _RowsType("index", types.int32)
     (kind,) = get_args(hint)
-    return _RowsType(kind.__name__, numba.from_dtype(layout(kind)))
+    return _RowsType(f"{kind.__module__}.{kind.__name__}", numba.from_dtype(layout(kind)))
 
 
 def bundle(kind: Kind) -> Kind:

@@ -38,10 +38,16 @@ def _waited(t: Tables, op: int) -> int:
 
 
 @inlined
-def _excess(t: Tables, train: int) -> float:
-    """What the train costs, here and in the areas to come, beyond what it would alone."""
+def excess(t: Tables, train: int) -> float:
+    """What the train costs, here and in the areas to come, beyond what it would alone.
+
+    One that comes over a boundary is not charged with the delay that it brings.
+    """
     row = t.trains[train]
-    return max(0.0, row.cost + cost_to_come(t, row.head, t.ops[row.head].time) - row.least_cost)
+    least = row.least_cost
+    if row.enters:
+        least = cost_to_come(t, row.first, t.ops[row.first].time - _waited(t, row.first))
+    return max(0.0, row.cost + cost_to_come(t, row.head, t.ops[row.head].time) - least)
 
 
 @inlined
@@ -51,10 +57,10 @@ def _first_train(t: Tables) -> int:
     if uniform(t) < t.tuning[0].costly_share:
         total = 0.0
         for train in range(trains):
-            total += _excess(t, train)
+            total += excess(t, train)
         left = total * uniform(t)
         for train in range(trains):
-            left -= _excess(t, train)
+            left -= excess(t, train)
             if left < 0:
                 return train
     return below(t, trains)

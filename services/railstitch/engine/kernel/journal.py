@@ -120,6 +120,14 @@ def take_up(t: Tables, slot: int) -> None:
         _flip(t, t.journal[index])
 
 
+@inlined
+def begin_trial(t: Tables, slot: int) -> None:
+    """Take up the slot with nothing in it."""
+    t.slots[slot].size = 0
+    t.status[0].trial += 1
+    take_up(t, slot)
+
+
 @compiled
 def keep(t: Tables) -> None:
     """Make the changes final."""

@@ -124,6 +124,8 @@ def offer(t: Tables) -> bool:
         return False
     if op.priced and not op.used:
         label.cost += start_cost(t, label.op, label.time)
+    if prospect.agreed_time == FOREVER:
+        label.cost += t.tuning[0].loyalty * TICKS * t.trains[op.train].rate
     label.promise = label.cost + cost_to_come(t, label.op, label.time)
     if label.promise > status.cost_limit:
         return False

@@ -40,18 +40,24 @@ def draw_manners(t: Tables, train: int) -> None:
         status.dither = exponential(t, tuning.dither) * TICKS * t.trains[train].rate
 
 
+@inlined
+def find_route(t: Tables, train: int) -> int:
+    """A route for the gap in the train's path, or NONE."""
+    draw_manners(t, train)
+    begin(t, label_budget(t, train))
+    start_at_head(t, train)
+    return write_route(t, t.found[0]) if search(t, train, 1, 0) else NONE
+
+
 @merged
 def _route_again(t: Tables, train: int) -> bool:
     row = t.trains[train]
     if row.head != NONE and row.rejoin == NONE and t.ops[row.head].is_exit:
         return True
-    draw_manners(t, train)
-    begin(t, label_budget(t, train))
-    start_at_head(t, train)
-    if search(t, train, 1, 0) == 0:
-        return False
-    lay(t, write_route(t, t.found[0]))
-    return True
+    route = find_route(t, train)
+    if route != NONE:
+        lay(t, route)
+    return route != NONE
 
 
 @merged

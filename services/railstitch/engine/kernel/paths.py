@@ -18,9 +18,9 @@ from railstitch.engine.kernel.queues import (
     next_other,
 )
 from railstitch.engine.kernel.retiming import mark, tell_followers
-from railstitch.engine.kernel.routes import HEADER, read, read_header
+from railstitch.engine.kernel.routes import HEADER, STEP_GAPS, STEP_TIME, read, read_header
 from railstitch.engine.kernel.tables import Tables
-from railstitch.engine.kernel.ticks import NONE
+from railstitch.engine.kernel.ticks import FOREVER, NONE
 
 
 @compiled
@@ -99,15 +99,20 @@ def cut(t: Tables, train: int, after: int, until: int) -> None:
     """Take out what the train starts after one time and up to another.
 
     What it starts later keeps its place in the queues, unless that is only its journey's end.
+    Whatever the times are now, a crossing at either end goes just if that end is left open.
     """
     row = t.trains[train]
     head, op = NONE, row.first
-    while op != NONE and (t.ops[op].time <= after or (op == row.first and row.standing)):
+    if op != NONE and (row.standing or (row.enters and after > -FOREVER)):
+        head, op = op, t.ops[op].next
+    while op != NONE and t.ops[op].time <= after and not (row.leaves and t.ops[op].is_exit):
         head, op = op, t.ops[op].next
     if op == NONE:
         return
-    while op != NONE and (t.ops[op].time <= until or (t.ops[op].is_exit and not row.leaves)):
+    while op != NONE and t.ops[op].time <= until and not t.ops[op].is_exit:
         op = t.ops[op].next
+    if op != NONE and t.ops[op].is_exit and (until == FOREVER or not row.leaves):
+        op = NONE
     cut_between(t, train, head, op)
 
 
@@ -129,25 +134,40 @@ def extend(t: Tables, op: int, time: int) -> None:
     train.head = op
 
 
-@compiled
+@inlined
+def _gap_now(t: Tables, claim: int, gap: int) -> int:
+    """Where the claim goes, given the gap that was found for it, perhaps on an earlier plan."""
+    if not t.claims[gap].queued:
+        gap = first_from(t, gap, begins(t, claim))
+    ahead = t.claims[t.claims[gap].earlier]
+    while ahead.train == t.claims[claim].train and ahead.op > t.claims[claim].op:
+        gap = t.claims[gap].earlier
+        ahead = t.claims[ahead.earlier]
+    return gap
+
+
+@inlined
 def lay(t: Tables, route: int) -> None:
     """Put a route into the gap in its train's path, and mark what must be retimed."""
-    train, start, rejoin, end = read_header(t, route)
+    train, _, _, end = read_header(t, route)
+    lay_steps(t, train, route + HEADER, end)
+
+
+@compiled
+def lay_steps(t: Tables, train: int, place: int, end: int) -> None:
+    """The same for the steps of a route between two places."""
     row = t.trains[train]
+    start, rejoin = row.head, row.rejoin
     note_train(t, train)
     if start != NONE:
         _free_followers(t, start)
-    place = route + HEADER
     while place < end:
         op = read(t, place)
-        extend(t, op, read(t, place + 1))
-        place += 2
+        extend(t, op, read(t, place + STEP_TIME))
+        place += STEP_GAPS
         for claim in range(t.ops[op].first_claim, t.ops[op].end_claim):
-            gap = read(t, place)
-            if not t.claims[gap].queued:  # The route was found on an earlier plan.
-                gap = first_from(t, gap, begins(t, claim))
             note_enqueued(t, claim)
-            enqueue(t, claim, gap)
+            enqueue(t, claim, _gap_now(t, claim, read(t, place)))
             place += 1
     if rejoin != NONE:
         _join(t, row.head, rejoin)

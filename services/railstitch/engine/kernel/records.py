@@ -41,3 +41,8 @@ def indices(count: int) -> Indices:
 def columns(table: Rows[Any]) -> Any:
     """The same array, to be indexed by field name."""
     return table
+
+
+def fill(table: Rows[Any], **values: Any) -> None:
+    for name, value in values.items():
+        columns(table)[name] = value

@@ -1,7 +1,8 @@
 """Routes: paths that routing has found, written down so that they outlive their labels.
 
-A route is a header, then for each new operation its number, its time and its gaps. Routes are kept
-in a ring, so an old one is lost once enough new ones have been written.
+A route is a header, then a step for each new operation: its number, its time, whether it is a
+change (see `patches`) and its gaps. Routes are kept in a ring, so an old one is lost once enough
+new ones have been written.
 """
 
 from railstitch.engine.kernel.compiling import compiled, inlined
@@ -9,6 +10,7 @@ from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import NONE
 
 HEADER = 4
+STEP_TIME, STEP_IS_CHANGE, STEP_GAPS = 1, 2, 3
 
 
 @inlined
@@ -17,7 +19,7 @@ def read(t: Tables, place: int) -> int:
 
 
 @inlined
-def _write(t: Tables, place: int, value: int) -> None:
+def write(t: Tables, place: int, value: int) -> None:
     t.routes[place & (len(t.routes) - 1)].value = value
 
 
@@ -33,11 +35,14 @@ def is_kept(t: Tables, route: int) -> bool:
 
 
 @inlined
+def step_size(t: Tables, op: int) -> int:
+    return STEP_GAPS + t.ops[op].end_claim - t.ops[op].first_claim
+
+
+@inlined
 def _size(t: Tables, label: int) -> int:
     op = t.labels[label].op
-    if op == NONE or t.ops[op].used:
-        return 0
-    return 2 + t.ops[op].end_claim - t.ops[op].first_claim
+    return 0 if op == NONE or t.ops[op].used else step_size(t, op)
 
 
 @compiled
@@ -49,19 +54,19 @@ def write_route(t: Tables, last: int) -> int:
         end += _size(t, label)
         label = t.labels[label].parent
     train = t.ops[t.labels[last].op].train
-    _write(t, route, train)
-    _write(t, route + 1, t.trains[train].head)
-    _write(t, route + 2, t.trains[train].rejoin)
-    _write(t, route + 3, end)
+    write(t, route, train)
+    write(t, route + 1, t.trains[train].head)
+    write(t, route + 2, t.trains[train].rejoin)
+    write(t, route + 3, end)
     t.status[0].routes_end = end
     label = last
     while label != NONE:
         row, size = t.labels[label], _size(t, label)
         if size > 0:
             end -= size
-            _write(t, end, row.op)
-            _write(t, end + 1, row.time)
-            for index in range(size - 2):
-                _write(t, end + 2 + index, t.gaps[row.first_gap + index])
+            write(t, end, row.op)
+            write(t, end + STEP_TIME, row.time)
+            for index in range(size - STEP_GAPS):
+                write(t, end + STEP_GAPS + index, t.gaps[row.first_gap + index])
         label = row.parent
     return route

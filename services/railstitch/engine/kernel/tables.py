@@ -61,6 +61,11 @@ class Prospect:
     """Other trains can get past one that stands here."""
     best_next: Index
     best_time: int
+    agreed_time: int
+    """In the plan that the areas have agreed, whatever is being tried; FOREVER if it is unused."""
+    agreed_previous: Index
+    moved_in: int
+    """The last trial in which it was put somewhere new."""
 
 
 class Claim:
@@ -216,6 +221,8 @@ class Status:
     """Beyond it there is room only for edits that cannot stop midway."""
     routes_end: int
     """How many words were ever written to `routes`."""
+    trial: int
+    """How many trials were ever begun."""
     reported: int
     """The journal's size when the present trial was taken up."""
     pending_size: int
@@ -275,6 +282,10 @@ class Tuning:
     waiter_first_share: float
     neighbour_share: float
     costly_share: float
+    loyalty: float
+    neutral_share: float
+    mendings: int
+    mend_span: float
 
 
 @bundle

@@ -1,11 +1,14 @@
 """An area's side of moves across areas: many trials at once, each in a slot of the journal."""
 
 from railstitch.engine.kernel import words
-from railstitch.engine.kernel.choosing import choose, window
+from railstitch.engine.kernel.choosing import choose, excess, window
 from railstitch.engine.kernel.compiling import entry_point, inlined, merged
-from railstitch.engine.kernel.journal import OP, is_full, keep, note_op, take_up, undo
+from railstitch.engine.kernel.inside import propose_inside
+from railstitch.engine.kernel.journal import OP, begin_trial, is_full, keep, note_op, take_up, undo
+from railstitch.engine.kernel.mending import mend
 from railstitch.engine.kernel.moves import keep_as_best, label_budget
-from railstitch.engine.kernel.paths import cut, cut_between, lay
+from railstitch.engine.kernel.patches import agree, patch
+from railstitch.engine.kernel.paths import cut, lay
 from railstitch.engine.kernel.retiming import close_up, earliest_start, mark, retime
 from railstitch.engine.kernel.routes import is_kept, read_header
 from railstitch.engine.kernel.routing import begin, search, start_at_head
@@ -37,28 +40,11 @@ def _set_floor(t: Tables, gate: int, time: int) -> None:
 
 
 @inlined
-def _clear(t: Tables, route: int) -> bool:
+def _lay(t: Tables, route: int) -> bool:
     train, head, rejoin, _ = read_header(t, route)
-    row = t.trains[train]
-    is_whole = row.rejoin == NONE and row.head != NONE and t.ops[row.head].is_exit
-    for op in (head, rejoin):
-        if not is_whole or (op != NONE and not t.ops[op].used):
-            return False
-    cut_between(t, train, head, rejoin)
-    return True
-
-
-@inlined
-def _lay(t: Tables, route: int, entry_time: int, exit_time: int) -> bool:
-    train, head, rejoin, _ = read_header(t, route)
-    row = t.trains[train]
-    if row.head != head or row.rejoin != rejoin:
+    if t.trains[train].head != head or t.trains[train].rejoin != rejoin:
         return False
     lay(t, route)
-    if row.enters and head == NONE:
-        _set_floor(t, 2 * train, entry_time)
-    if row.leaves and rejoin == NONE:
-        _set_floor(t, 2 * train + 1, exit_time)
     return True
 
 
@@ -78,11 +64,14 @@ def _offer(t: Tables, request: Words, at: int, reply: Words, end: int) -> int:
             come_in(t, train, request, at + _OFFER_SIZE + way * words.WAY_SIZE, way)
     if ways == 0:
         start_at_head(t, train)
-    found = search(t, train, wanted, refuges)
-    for way in range(found):
-        write_way(t, t.found[way], reply, end + 1 + way * words.WAY_SIZE)
-    reply[end] = found
-    return end + 1 + found * words.WAY_SIZE
+    reply[end], first = 0, end + 1
+    while reply[end] < wanted:
+        count = status.found_count
+        if search(t, train, count + 1, refuges) == count:
+            break
+        way = first + reply[end] * words.WAY_SIZE
+        reply[end] += write_way(t, t.found[count], reply, first, way)
+    return int(first + reply[end] * words.WAY_SIZE)
 
 
 @inlined
@@ -96,12 +85,12 @@ def _report_gates(t: Tables, reply: Words, end: int) -> int:
         gate = 2 * t.ops[op].train + (op != t.trains[t.ops[op].train].first)
         if not t.gate_marks[gate]:
             t.gate_marks[gate] = 1
-            reply[end + 3 * count] = gate
-            reply[end + 3 * count + 1] = t.ops[op].time
-            reply[end + 3 * count + 2] = earliest_start(t, op, t.prospects[op].own_earliest)[0]
+            at = end + words.GATE_SIZE * count
+            reply[at], reply[at + 1], reply[at + 2] = gate, t.prospects[op].track, t.ops[op].time
+            reply[at + 3] = earliest_start(t, op, t.prospects[op].own_earliest)[0]
             count += 1
     for index in range(count):
-        t.gate_marks[reply[end + 3 * index]] = 0
+        t.gate_marks[reply[end + words.GATE_SIZE * index]] = 0
     return count
 
 
@@ -113,6 +102,15 @@ def _suggest(t: Tables, reply: Words, end: int) -> int:
     for index in range(count):
         reply[end + 3 + index] = t.picks[index].train
     return end + 3 + count
+
+
+@inlined
+def _report_delays(t: Tables, reply: Words, end: int) -> int:
+    reply[end] = 0
+    for train in range(t.status[0].trains):
+        reply[end] += int(excess(t, train))
+        reply[end + 1 + train] = int(t.trains[train].cost - t.trains[train].least_cost)
+    return end + 1 + t.status[0].trains
 
 
 @inlined
@@ -135,7 +133,7 @@ def _is_sound(t: Tables, request: Words, at: int) -> bool:
     command, legs = request[at], t.status[0].trains
     if at + _size(request, at) > len(request):
         return False
-    if command in (words.BEGIN, words.RESUME, words.KEEP):
+    if command in (words.BEGIN, words.RESUME):
         return bool(0 <= request[at + 1] < len(t.slots))
     if command in (words.CUT, words.OFFER):
         return bool(0 <= request[at + 1] < legs)
@@ -146,9 +144,9 @@ def _is_sound(t: Tables, request: Words, at: int) -> bool:
 def _room_needed(t: Tables, request: Words, at: int) -> int:
     if request[at] == words.OFFER:
         return int(1 + words.WAY_SIZE * request[at + 3])
-    if request[at] == words.SUGGEST:
-        return int((3 + len(t.picks)) * request[at + 1])
-    return 3 + 3 * len(t.gate_marks)
+    if request[at] in (words.SUGGEST, words.INSIDE):
+        return int(1 + (3 + len(t.picks)) * request[at + 1])
+    return 3 + words.GATE_SIZE * len(t.gate_marks)
 
 
 @entry_point
@@ -164,28 +162,29 @@ def obey(t: Tables, request: Words, reply: Words) -> int:
             return NO_ROOM
         if state == words.DONE and is_full(t):
             state = words.GAVE_UP
-        if state == words.DONE and command in (words.OFFER, words.REPORT):
+        if state == words.DONE and command in (words.OFFER, words.REPORT, words.KEEP):
             state = retime(t, FOREVER)
         is_live = state == words.DONE
-        if command in (words.BEGIN, words.RESUME, words.KEEP):
+        if command in (words.BEGIN, words.RESUME):
             slot, state = request[at + 1], words.DONE
             if command == words.BEGIN:
-                t.slots[slot].size = 0
-            take_up(t, slot)
+                begin_trial(t, slot)
+            else:
+                take_up(t, slot)
             status.reported = status.journal_size
-            if command == words.KEEP:
-                keep(t)
-                t.slots[slot].size = 0
+        elif command == words.KEEP:
+            if not is_live:
+                return NOT_UNDERSTOOD
+            agree(t)
+            keep(t)
         elif command == words.CUT:
             if is_live:
                 cut(t, request[at + 1], request[at + 2], request[at + 3])
-        elif command == words.CLEAR:
-            route = request[at + 1]
-            if is_live and not (is_kept(t, route) and _clear(t, route)):
+        elif command == words.PATCH:
+            if is_live and not (is_kept(t, request[at + 1]) and patch(t, request[at + 1])):
                 state = words.GAVE_UP
         elif command == words.LAY:
-            route, entry_time, exit_time = request[at + 1], request[at + 2], request[at + 3]
-            if is_live and not (is_kept(t, route) and _lay(t, route, entry_time, exit_time)):
+            if is_live and not (is_kept(t, request[at + 1]) and _lay(t, request[at + 1])):
                 state = words.GAVE_UP
         elif command == words.FLOOR:
             if is_live:
@@ -193,20 +192,28 @@ def obey(t: Tables, request: Words, reply: Words) -> int:
         elif command == words.OFFER:
             reply[end] = 0
             end = _offer(t, request, at, reply, end) if is_live else end + 1
+            undo(t)
         elif command == words.REPORT:
             count = _report_gates(t, reply, end + 3) if is_live else 0
             reply[end], reply[end + 1], reply[end + 2] = state, status.cost, count
-            end += 3 + 3 * count
+            end += 3 + words.GATE_SIZE * count
             t.slots[slot].size = status.journal_size - status.journal_start if is_live else 0
             t.slots[slot].closed_up = status.closed_up - status.journal_start
             undo(t)
         elif command == words.CLOSE_UP:
             if is_live:
                 close_up(t)
+        elif command == words.MEND:
+            if is_live:
+                state = mend(t)
         elif command == words.BEST:
             keep_as_best(t)
         elif command == words.SUGGEST:
             for _ in range(request[at + 1]):
                 end = _suggest(t, reply, end)
+        elif command == words.DELAYS:
+            end = _report_delays(t, reply, end)
+        elif command == words.INSIDE:
+            end = propose_inside(t, request[at + 1], float(request[at + 2]), reply, end)
         at += _size(request, at)
     return end

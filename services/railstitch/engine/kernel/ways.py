@@ -7,6 +7,7 @@ from railstitch.engine.kernel import words
 from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.gaps import step
 from railstitch.engine.kernel.labels import room
+from railstitch.engine.kernel.patches import find_changes
 from railstitch.engine.kernel.queues import begins, is_last, next_other
 from railstitch.engine.kernel.routes import write_route
 from railstitch.engine.kernel.routing import is_on_the_way, way_in
@@ -56,19 +57,39 @@ def _write_patience(t: Tables, last: int, reply: Words, way: int) -> None:
         reply[way + words.WAY_BLOCKER_RATE] = int(rate * words.THOUSANDTHS * TICKS)
 
 
+@inlined
+def _is_as_good(reply: Words, way: int, other: int) -> bool:
+    return bool(
+        reply[way + words.WAY_TRACK] == reply[other + words.WAY_TRACK]
+        and reply[way + words.WAY_TIME] <= reply[other + words.WAY_TIME]
+        and reply[way + words.WAY_COST] <= reply[other + words.WAY_COST]
+        and reply[way + words.WAY_LEAVE_BY] >= reply[other + words.WAY_LEAVE_BY]
+        and reply[way + words.WAY_LEAVE_LIMIT] >= reply[other + words.WAY_LEAVE_LIMIT]
+    )
+
+
 @compiled
-def write_way(t: Tables, last: int, reply: Words, way: int) -> None:
-    """Write the way out that ends with this label at a place of the reply."""
+def write_way(t: Tables, last: int, reply: Words, first: int, way: int) -> bool:
+    """Write the way out that ends with this label at a place of the reply.
+
+    False if one of those from `first` on is as good for the next area.
+    """
     label = t.labels[last]
     op = t.ops[label.op]
+    reply[way : way + words.WAY_SIZE] = 0
     reply[way + words.WAY_TRACK] = words.ENDS_HERE
     reply[way + words.WAY_TIME] = label.time
     reply[way + words.WAY_COST] = int(label.cost * words.THOUSANDTHS)
-    reply[way + words.WAY_PATH] = write_route(t, last)
     reply[way + words.WAY_ORIGIN] = label.origin
     if op.is_exit and not op.used and t.trains[op.train].leaves:
         reply[way + words.WAY_TRACK] = t.prospects[label.op].track
         _write_patience(t, last, reply, way)
+        for other in range(first, way, words.WAY_SIZE):
+            if _is_as_good(reply, other, way):
+                return False
+    reply[way + words.WAY_PATH] = route = write_route(t, last)
+    reply[way + words.WAY_IS_CHANGE] = find_changes(t, route)
     while label.parent != NONE and t.labels[label.parent].op != NONE:
         label = t.labels[label.parent]
     reply[way + words.WAY_ENTRY_TIME] = label.time
+    return True

@@ -7,34 +7,47 @@ with a way out. Only crossings, costs and such numbers leave the area, never a t
 
 # Commands, with their arguments and what they add to the reply.
 BEGIN = 0
-"""slot: start a trial from the area's present plan."""
+"""slot: start a trial from the agreed plan."""
 RESUME = 1
-"""slot: go on with one."""
+"""slot: go on with one. The agreed plan must not have changed since it began."""
 CUT = 2
 """leg, after, until: take out what the leg starts between two times."""
-CLEAR = 3
-"""path: take out what the path is to replace, to lay it in another trial than its own."""
+PATCH = 3
+"""path: change a leg's whole path where this one differed from the agreed plan."""
 LAY = 4
-"""path, entry time, exit time."""
+"""path: go on from where the leg's path ends."""
 FLOOR = 5
 """gate, time: the neighbour cannot make the crossing sooner."""
 OFFER = 6
 """leg, refuges, most ways, margin, tolerance, push weight, dither, count, and that many ways in
-(none: from where the leg's path ends). Replies with a count and that many ways out."""
+(none: from where the leg's path ends). Ends the trial. Replies with a count and so many ways."""
 REPORT = 7
 """Put the trial aside. Replies with how it stands, the area's cost, a count, and for each gate
-that may have changed: the gate, its time, and the earliest that the area itself allows."""
+that may have changed: the gate, its track, its time, and the earliest that the area allows."""
 KEEP = 8
-"""slot: the trial becomes the present plan, and all other trials end."""
+"""The trial becomes the agreed plan."""
 BEST = 9
-"""The present plan is the best so far."""
+"""The agreed plan is the best so far."""
 SUGGEST = 10
 """count. Replies with so many moves: after, until, a count, and that many legs."""
 CLOSE_UP = 11
 """Let the trains that waited for what was taken out start sooner."""
+INSIDE = 12
+"""attempts, temperature: try moves inside the area. Replies with a count, and for so many that
+look good: by how much the cost may rise, a count, and that many paths."""
+DELAYS = 13
+"""Replies with the cost of the delay that arises in the area, and then for each leg with what it
+is charged beyond the least."""
+MEND = 14
+"""If the trial deadlocks in this area, route the train that it has moved round the place."""
 
-SIZES = (2, 2, 4, 2, 4, 3, 9, 1, 2, 1, 2, 1)
+SIZES = (2, 2, 4, 2, 2, 3, 9, 1, 1, 1, 2, 1, 3, 1, 1)
 """The words in each command, by its code. An offer's ways come on top."""
+
+MOST_LEGS_A_MOVE = 8
+
+GATE_SIZE = 4
+"""The words for each gate in a report."""
 
 # How a trial stands.
 DONE = 0
@@ -56,7 +69,9 @@ WAY_PATH = 7
 WAY_ORIGIN = 8
 """Which of the ways in it comes from."""
 WAY_ENTRY_TIME = 9
-WAY_SIZE = 10
+WAY_IS_CHANGE = 10
+"""Whether its path differs from the agreed plan."""
+WAY_SIZE = 11
 
 ENDS_HERE = -1
 

@@ -42,7 +42,7 @@ class Logbook:
     def __init__(self) -> None:
         self._notes: list[LogEntry] = []
         self._rounds, self._plans = _Series(), _Series()
-        self._cuts_told = 0
+        self._cuts: list[Mark] = []
 
     @property
     def rounds_to_match(self) -> int:
@@ -56,11 +56,9 @@ class Logbook:
             text = f"The desks have planned alone, and their line-ups differ on {differ}."
             self._notes.append(_entry(mark, Happening.PHASE, text))
 
-    def cut(self, mark: Mark, cut: Cut) -> None:
-        """The caller bounds how many."""
-        self._cuts_told += 1
-        always = " That holds for every plan." if cut.always else ""
-        self._notes.append(_entry(mark, Happening.CUT, _sentence(cut) + always))
+    def cut(self, mark: Mark) -> None:
+        """The next of the outcome's first cuts was heard."""
+        self._cuts.append(mark)
 
     def round(self, mark: Mark) -> None:
         """A round that has ended without a matched plan."""
@@ -72,13 +70,19 @@ class Logbook:
             self._plans.add(mark)
 
     def entries(self, outcome: Outcome) -> tuple[LogEntry, ...]:
-        lines = [*self._notes, *self._round_lines(), *self._plan_lines(outcome.areas)]
+        lines = [*self._notes, *self._cut_lines(outcome)]
+        lines += [*self._round_lines(), *self._plan_lines(outcome.areas)]
         end = Mark(outcome.seconds, outcome.rounds)
         return (
             *sorted(lines, key=lambda line: line.seconds),
             *(_entry(end, Happening.CUT, _sentence(cut)) for cut in outcome.obstacles[:MOST_LINES]),
             _entry(end, Happening.END, self._ending(outcome)),
         )
+
+    def _cut_lines(self, outcome: Outcome) -> Iterator[LogEntry]:
+        for mark, cut in zip(self._cuts, outcome.first_cuts, strict=True):
+            always = " That holds for every plan." if cut.always else ""
+            yield _entry(mark, Happening.CUT, _sentence(cut) + always)
 
     def _round_lines(self) -> Iterator[LogEntry]:
         before = Mark(0)
@@ -108,7 +112,7 @@ class Logbook:
         if outcome.rounds:
             text += f" It took {_counted(outcome.rounds, 'round')}"
             text += f" and {_counted(outcome.cuts, 'cut')}"
-            text += f", {self._cuts_told} of them told here." if outcome.cuts else "."
+            text += f", {len(self._cuts)} of them told here." if outcome.cuts else "."
         return text
 
 
