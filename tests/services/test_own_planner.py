@@ -116,6 +116,22 @@ def test_a_planner_that_will_not_keep_an_agreed_time_has_its_train_stitched_agai
     assert (verdict.faults, verdict.cost) == ((), outcome.objective)
 
 
+def test_a_planner_that_fails_once_all_is_stitched_does_not_cost_the_plan(serve):
+    calls = []
+    plan_with(serve(Altered(change=lambda request, _: calls.append(request))))
+
+    def fail_at_the_last_call(*_):
+        calls.pop()
+        if not calls:
+            raise RuntimeError("out of order")
+
+    outcome = plan_with(serve(Altered(change=fail_at_the_last_call)))
+
+    verdict = check_corridor(CORRIDOR, outcome.plan)
+    assert (verdict.faults, verdict.cost) == ((), outcome.objective)
+    assert any("left as it was: area T2" in line.text for line in outcome.briefing.log)
+
+
 def test_central_is_refused_with_the_reason(serve):
     with pytest.raises(InputError, match="T2 too, where the desk keeps its own planner"):
         plan_with(serve(Altered()), method=Method.CENTRAL)

@@ -23,6 +23,7 @@ from railstitch.v1.coordination_pb2 import Question
 
 CORRIDOR = generate(seed=2, territories=2, trains=12, hours=4, miles=(30, 40))
 AREA_AT = {area_subject("main", id): id for id in CORRIDOR.areas}
+AFTER_PLANNING = {"finish", "take_share", "name_places", "account"}
 
 
 class Call(NamedTuple):
@@ -31,11 +32,8 @@ class Call(NamedTuple):
     answer: bytes
 
     @property
-    def ends_planning(self):
-        question = Question.FromString(self.question)
-        return question.WhichOneof("what") in ("finish", "name_places") or (
-            question.classic.finish or question.master.hand_over
-        )
+    def what(self):
+        return Question.FromString(self.question).WhichOneof("what")
 
 
 def layout_of(area):
@@ -107,12 +105,13 @@ async def test_no_layout_reaches_the_orchestrator_while_planning_nor_ever_anothe
 ):
     outcome, calls = await overhear(nats, **options)
 
-    end = next(index for index, call in enumerate(calls) if call.ends_planning)
+    planning = [call for call in calls if call.what not in AFTER_PLANNING]
     assert outcome.plan is not None
-    assert end > 10 * len(CORRIDOR.areas)
-    for call in calls[:end]:
+    assert len(planning) > 10 * len(CORRIDOR.areas)
+    assert calls[: len(planning)] == planning
+    for call in planning:
+        assert call.what != "disclose"
         assert not given_away(call.area, call.answer)
-        assert not Question.FromString(call.question).HasField("disclose")
     for call in calls:
         for other in CORRIDOR.areas.keys() - {call.area}:
             assert not given_away(other, call.question) - LAYOUTS[call.area]
@@ -129,5 +128,5 @@ async def test_cuts_name_their_places_once_planning_is_over(nats):
 async def test_the_same_ear_hears_every_layout_go_by_under_the_central_method(nats):
     _, calls = await overhear(nats, method=Method.CENTRAL)
 
-    disclosed = [call for call in calls if Question.FromString(call.question).HasField("disclose")]
+    disclosed = [call for call in calls if call.what == "disclose"]
     assert {call.area for call in disclosed if given_away(call.area, call.answer)} == set(LAYOUTS)

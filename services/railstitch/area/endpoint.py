@@ -12,7 +12,7 @@ from railstitch.area.classic.endpoint import ClassicEndpoint
 from railstitch.area.master.endpoint import MasterEndpoint
 from railstitch.area.negotiator import Negotiator
 from railstitch.area.source import Source
-from railstitch.model.answers import veiled_place
+from railstitch.model.answers import Share, veiled_place
 from railstitch.model.outline import LegTerms
 from railstitch.v1 import coordination_pb2 as wire
 from railstitch.wire import coordination
@@ -39,6 +39,7 @@ class _OpenRun:
         self.master = MasterEndpoint(self.negotiator, opening.seed)
         self.account = AccountEndpoint(source, terms, opening.seed, self.stop)
         self._places: dict[str, str] = {}
+        self._shelf: list[Share] = []
 
     def answer(self, question: wire.Question) -> wire.Answer:
         if question.HasField("obey"):
@@ -65,7 +66,18 @@ class _OpenRun:
                 return wire.Answer(master=self.master.answer(question.master))
             case "account":
                 return wire.Answer(account=self.account.answer(question.account))
+            case "shelve_classic":
+                return self._shelve(self.classic.share())
+            case "shelve_master":
+                return self._shelve(self.master.share())
+            case "take_share":
+                share = self._shelf[question.take_share]
+                return wire.Answer(share=coordination.share_to_wire(share))
         return _ask(self.negotiator, question)
+
+    def _shelve(self, share: Share) -> wire.Answer:
+        self._shelf.append(share)
+        return wire.Answer(shelved=wire.Shelved(number=len(self._shelf) - 1, cost=share.cost))
 
 
 class Endpoint:

@@ -82,6 +82,10 @@ class Chair:
         fill(move, found_count=0, shift_count=0)
         rounds.begin_building(self._ledger)
 
+    def hurry(self) -> None:
+        """What `close_up` or `route` began has one more round in which to settle."""
+        self._moves["rounds_left"][0] = 1
+
     @property
     def phase(self) -> int:
         """Of what `close_up` or `route` began, as in `ledger`."""
@@ -191,5 +195,5 @@ def _stages(journeys: Sequence[Sequence[tuple[int, int]]]) -> tuple[Any, Any]:
             if len(stages) < last:
                 exit = len(sides)
                 sides.append((area, 2 * leg + 1))
-            stages.append((area, leg, first, last, entry, exit, 0))
+            stages.append((area, leg, first, entry, exit, 0))
     return np.array(stages, layout(ledger.Stage)), np.array(sides, layout(ledger.Side))

@@ -79,3 +79,10 @@ class Share:
     plan: Plan
     cost: int
     gates: tuple[GateTime, ...]
+
+
+class Shelved(NamedTuple):
+    """A share that its area has checked, and keeps to itself until planning is over."""
+
+    number: int
+    cost: int

@@ -4,7 +4,7 @@ from collections.abc import Awaitable, Callable, Iterable, Mapping
 
 from railstitch.engine.pieces import Piece
 from railstitch.engine.problem import Schedule
-from railstitch.model.answers import Blockage, Precedence, Proofs, Share, Stance
+from railstitch.model.answers import Blockage, Precedence, Proofs, Share, Shelved, Stance
 from railstitch.model.outline import LegTerms, Outline
 from railstitch.v1 import coordination_pb2 as wire
 from railstitch.wire import coordination
@@ -69,3 +69,17 @@ class Link:
         if schedule is not None:
             question = wire.Question(adopt=schedule_to_wire(schedule))
         return coordination.share_from_wire((await self.ask(question)).share)
+
+    async def shelve_classic(self) -> Shelved:
+        return await self._shelve(wire.Question(shelve_classic=wire.Nothing()))
+
+    async def shelve_master(self) -> Shelved:
+        return await self._shelve(wire.Question(shelve_master=wire.Nothing()))
+
+    async def _shelve(self, question: wire.Question) -> Shelved:
+        shelved = (await self.ask(question)).shelved
+        return Shelved(shelved.number, shelved.cost)
+
+    async def take(self, shelved: Shelved) -> Share:
+        answer = await self.ask(wire.Question(take_share=shelved.number))
+        return coordination.share_from_wire(answer.share)

@@ -4,6 +4,7 @@ from railstitch.model.answers import Share
 from railstitch.orchestrator.building import Builder
 from railstitch.orchestrator.impasse import prove_impasse
 from railstitch.orchestrator.improving import Improver
+from railstitch.orchestrator.link import Link
 from railstitch.orchestrator.master.turns import Turns
 from railstitch.orchestrator.matching import Matching
 from railstitch.orchestrator.run import Run, together
@@ -15,15 +16,17 @@ _ATTEMPTS_BEFORE_PROOF = 3
 async def negotiate(run: Run) -> list[Share] | None:
     """Each area's share of the best matched plan, if there is one."""
     table, turns = Table(run), Turns(run)
-    if not await _first_plan(run, table, turns):
-        return turns.shares
-    table.call_it_best()
-    if run.options.exact:
-        await turns.improve_and_prove(lambda: Improver(run, table).improve())
-    else:
-        await Improver(run, table).improve()
-    await table.flush()
-    return turns.shares or await together(link.finish() for link in run.links)
+    has_plan = await _first_plan(run, table, turns)
+    if has_plan:
+        table.call_it_best()
+        if run.options.exact:
+            await turns.improve_and_prove(lambda: Improver(run, table).improve())
+        else:
+            await Improver(run, table).improve()
+        await table.flush()
+    if turns.shares is not None:
+        return await together(map(Link.take, run.links, turns.shares))
+    return await together(link.finish() for link in run.links) if has_plan else None
 
 
 async def _first_plan(run: Run, table: Table, turns: Turns) -> bool:

@@ -83,6 +83,10 @@ class Run:
                 for cut in cuts
             ]
 
+    def note(self, text: str) -> None:
+        """Something for the log that the chief should know."""
+        self.logbook.note(self._mark(), text)
+
     def enter(self, phase: Phase) -> None:
         self.phase = phase
         self.logbook.phase(self._mark(), phase)

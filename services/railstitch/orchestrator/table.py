@@ -28,6 +28,8 @@ class Table:
     async def see_through(self) -> bool:
         """Exchange until what the chair began has ended. True if it was kept."""
         while self.chair.phase > 0:
+            if self._run.clock.is_up:
+                self.chair.hurry()
             await self.exchange()
         return self.chair.phase == KEPT
 

@@ -23,29 +23,28 @@ _sym_db = _symbol_database.Default()
 
 
 from railstitch.v1 import outcome_pb2 as railstitch_dot_v1_dot_outcome__pb2
-from railstitch.v1 import plan_pb2 as railstitch_dot_v1_dot_plan__pb2
 from railstitch.v1 import planner_pb2 as railstitch_dot_v1_dot_planner__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1brailstitch/v1/classic.proto\x12\rrailstitch.v1\x1a\x1brailstitch/v1/outcome.proto\x1a\x18railstitch/v1/plan.proto\x1a\x1brailstitch/v1/planner.proto\"\xed\x01\n\x0f\x43lassicQuestion\x12\x0f\n\x07seconds\x18\x01 \x01(\x01\x12\x10\n\x08patience\x18\x02 \x01(\x01\x12*\n\x04plan\x18\x03 \x01(\x0b\x32\x1a.railstitch.v1.ClassicAsksH\x00\x12\x11\n\x07prepare\x18\x04 \x01(\x08H\x00\x12.\n\x05route\x18\x05 \x01(\x0b\x32\x1d.railstitch.v1.ClassicRoutingH\x00\x12.\n\x08withdraw\x18\x06 \x01(\x0b\x32\x1a.railstitch.v1.ClassicLegsH\x00\x12\x10\n\x06\x66inish\x18\x07 \x01(\x08H\x00\x42\x06\n\x04what\"6\n\x0b\x43lassicAsks\x12\'\n\x04\x61sks\x18\x01 \x03(\x0b\x32\x19.railstitch.v1.ClassicAsk\"\xa9\x01\n\nClassicAsk\x12\x0b\n\x03leg\x18\x01 \x01(\r\x12)\n\x08\x66irmness\x18\x02 \x01(\x0e\x32\x17.railstitch.v1.Firmness\x12\x12\n\x05\x65ntry\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x0c\x65ntry_tracks\x18\x04 \x03(\t\x12\x11\n\x04want\x18\x05 \x01(\x03H\x01\x88\x01\x01\x12\x13\n\x0b\x65xit_tracks\x18\x06 \x03(\tB\x08\n\x06_entryB\x07\n\x05_want\"^\n\x0e\x43lassicRouting\x12&\n\x03\x61sk\x18\x01 \x01(\x0b\x32\x19.railstitch.v1.ClassicAsk\x12\x16\n\tlingering\x18\x02 \x01(\x03H\x00\x88\x01\x01\x42\x0c\n\n_lingering\"\x1b\n\x0b\x43lassicLegs\x12\x0c\n\x04legs\x18\x01 \x03(\r\"\xc3\x01\n\rClassicAnswer\x12)\n\x05gates\x18\x01 \x03(\x0b\x32\x1a.railstitch.v1.ClassicGate\x12\x1f\n\x03\x63ut\x18\x02 \x01(\x0b\x32\x12.railstitch.v1.Cut\x12\x10\n\x08is_final\x18\x03 \x01(\x08\x12\x12\n\nseparation\x18\x04 \x01(\x03\x12!\n\x04plan\x18\x05 \x01(\x0b\x32\x13.railstitch.v1.Plan\x12\x0c\n\x04\x63ost\x18\x06 \x01(\x03\x12\x0f\n\x07\x66\x61ilure\x18\x07 \x01(\t\"8\n\x0b\x43lassicGate\x12\x0c\n\x04gate\x18\x01 \x01(\r\x12\r\n\x05track\x18\x02 \x01(\t\x12\x0c\n\x04time\x18\x03 \x01(\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1brailstitch/v1/classic.proto\x12\rrailstitch.v1\x1a\x1brailstitch/v1/outcome.proto\x1a\x1brailstitch/v1/planner.proto\"\xdb\x01\n\x0f\x43lassicQuestion\x12\x0f\n\x07seconds\x18\x01 \x01(\x01\x12\x10\n\x08patience\x18\x02 \x01(\x01\x12*\n\x04plan\x18\x03 \x01(\x0b\x32\x1a.railstitch.v1.ClassicAsksH\x00\x12\x11\n\x07prepare\x18\x04 \x01(\x08H\x00\x12.\n\x05route\x18\x05 \x01(\x0b\x32\x1d.railstitch.v1.ClassicRoutingH\x00\x12.\n\x08withdraw\x18\x06 \x01(\x0b\x32\x1a.railstitch.v1.ClassicLegsH\x00\x42\x06\n\x04what\"6\n\x0b\x43lassicAsks\x12\'\n\x04\x61sks\x18\x01 \x03(\x0b\x32\x19.railstitch.v1.ClassicAsk\"\xa9\x01\n\nClassicAsk\x12\x0b\n\x03leg\x18\x01 \x01(\r\x12)\n\x08\x66irmness\x18\x02 \x01(\x0e\x32\x17.railstitch.v1.Firmness\x12\x12\n\x05\x65ntry\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x0c\x65ntry_tracks\x18\x04 \x03(\t\x12\x11\n\x04want\x18\x05 \x01(\x03H\x01\x88\x01\x01\x12\x13\n\x0b\x65xit_tracks\x18\x06 \x03(\tB\x08\n\x06_entryB\x07\n\x05_want\"^\n\x0e\x43lassicRouting\x12&\n\x03\x61sk\x18\x01 \x01(\x0b\x32\x19.railstitch.v1.ClassicAsk\x12\x16\n\tlingering\x18\x02 \x01(\x03H\x00\x88\x01\x01\x42\x0c\n\n_lingering\"\x1b\n\x0b\x43lassicLegs\x12\x0c\n\x04legs\x18\x01 \x03(\r\"\x92\x01\n\rClassicAnswer\x12)\n\x05gates\x18\x01 \x03(\x0b\x32\x1a.railstitch.v1.ClassicGate\x12\x1f\n\x03\x63ut\x18\x02 \x01(\x0b\x32\x12.railstitch.v1.Cut\x12\x10\n\x08is_final\x18\x03 \x01(\x08\x12\x12\n\nseparation\x18\x04 \x01(\x03\x12\x0f\n\x07\x66\x61ilure\x18\x07 \x01(\t\"8\n\x0b\x43lassicGate\x12\x0c\n\x04gate\x18\x01 \x01(\r\x12\r\n\x05track\x18\x02 \x01(\t\x12\x0c\n\x04time\x18\x03 \x01(\x03\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'railstitch.v1.classic_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_CLASSICQUESTION']._serialized_start=131
-  _globals['_CLASSICQUESTION']._serialized_end=368
-  _globals['_CLASSICASKS']._serialized_start=370
-  _globals['_CLASSICASKS']._serialized_end=424
-  _globals['_CLASSICASK']._serialized_start=427
-  _globals['_CLASSICASK']._serialized_end=596
-  _globals['_CLASSICROUTING']._serialized_start=598
-  _globals['_CLASSICROUTING']._serialized_end=692
-  _globals['_CLASSICLEGS']._serialized_start=694
-  _globals['_CLASSICLEGS']._serialized_end=721
-  _globals['_CLASSICANSWER']._serialized_start=724
-  _globals['_CLASSICANSWER']._serialized_end=919
-  _globals['_CLASSICGATE']._serialized_start=921
-  _globals['_CLASSICGATE']._serialized_end=977
+  _globals['_CLASSICQUESTION']._serialized_start=105
+  _globals['_CLASSICQUESTION']._serialized_end=324
+  _globals['_CLASSICASKS']._serialized_start=326
+  _globals['_CLASSICASKS']._serialized_end=380
+  _globals['_CLASSICASK']._serialized_start=383
+  _globals['_CLASSICASK']._serialized_end=552
+  _globals['_CLASSICROUTING']._serialized_start=554
+  _globals['_CLASSICROUTING']._serialized_end=648
+  _globals['_CLASSICLEGS']._serialized_start=650
+  _globals['_CLASSICLEGS']._serialized_end=677
+  _globals['_CLASSICANSWER']._serialized_start=680
+  _globals['_CLASSICANSWER']._serialized_end=826
+  _globals['_CLASSICGATE']._serialized_start=828
+  _globals['_CLASSICGATE']._serialized_end=884
 # @@protoc_insertion_point(module_scope)

@@ -11,7 +11,6 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from railstitch.v1 import outcome_pb2 as _outcome_pb2
-from railstitch.v1 import plan_pb2 as _plan_pb2
 from railstitch.v1 import planner_pb2 as _planner_pb2
 import builtins as _builtins
 import sys
@@ -36,15 +35,12 @@ class ClassicQuestion(_message.Message):
     PREPARE_FIELD_NUMBER: _builtins.int
     ROUTE_FIELD_NUMBER: _builtins.int
     WITHDRAW_FIELD_NUMBER: _builtins.int
-    FINISH_FIELD_NUMBER: _builtins.int
     seconds: _builtins.float
     """About how long the area may work on it."""
     patience: _builtins.float
     """After so long, a desk's own planner counts as silent."""
     prepare: _builtins.bool
     """To a terminal: get ready. Answered by `separation`."""
-    finish: _builtins.bool
-    """Check and give the present plan. Answered by `plan`, `cost` and `gates`."""
     @_builtins.property
     def plan(self) -> Global___ClassicAsks:
         """To a territory: plan all these legs. Answered by `gates` or `cut`."""
@@ -66,13 +62,12 @@ class ClassicQuestion(_message.Message):
         prepare: _builtins.bool = ...,
         route: Global___ClassicRouting | None = ...,
         withdraw: Global___ClassicLegs | None = ...,
-        finish: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["finish", b"finish", "plan", b"plan", "prepare", b"prepare", "route", b"route", "what", b"what", "withdraw", b"withdraw"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["plan", b"plan", "prepare", b"prepare", "route", b"route", "what", b"what", "withdraw", b"withdraw"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["finish", b"finish", "patience", b"patience", "plan", b"plan", "prepare", b"prepare", "route", b"route", "seconds", b"seconds", "what", b"what", "withdraw", b"withdraw"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["patience", b"patience", "plan", b"plan", "prepare", b"prepare", "route", b"route", "seconds", b"seconds", "what", b"what", "withdraw", b"withdraw"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["plan", "prepare", "route", "withdraw", "finish"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["plan", "prepare", "route", "withdraw"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
@@ -221,15 +216,11 @@ class ClassicAnswer(_message.Message):
     CUT_FIELD_NUMBER: _builtins.int
     IS_FINAL_FIELD_NUMBER: _builtins.int
     SEPARATION_FIELD_NUMBER: _builtins.int
-    PLAN_FIELD_NUMBER: _builtins.int
-    COST_FIELD_NUMBER: _builtins.int
     FAILURE_FIELD_NUMBER: _builtins.int
     is_final: _builtins.bool
     """With a cut: later times would be no better."""
     separation: _builtins.int
     """A terminal's least time between two trains."""
-    cost: _builtins.int
-    """What that costs, at the area's cost scale."""
     failure: _builtins.str
     """Instead of anything else: what is wrong with the desk's own planner, in words for a user."""
     @_builtins.property
@@ -240,10 +231,6 @@ class ClassicAnswer(_message.Message):
     def cut(self) -> _outcome_pb2.Cut:
         """Instead of gates: why there is no plan for the times asked."""
 
-    @_builtins.property
-    def plan(self) -> _plan_pb2.Plan:
-        """The area's part of the plan, without crossings."""
-
     def __init__(
         self,
         *,
@@ -251,13 +238,11 @@ class ClassicAnswer(_message.Message):
         cut: _outcome_pb2.Cut | None = ...,
         is_final: _builtins.bool = ...,
         separation: _builtins.int = ...,
-        plan: _plan_pb2.Plan | None = ...,
-        cost: _builtins.int = ...,
         failure: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["cut", b"cut", "plan", b"plan"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["cut", b"cut"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["cost", b"cost", "cut", b"cut", "failure", b"failure", "gates", b"gates", "is_final", b"is_final", "plan", b"plan", "separation", b"separation"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cut", b"cut", "failure", b"failure", "gates", b"gates", "is_final", b"is_final", "separation", b"separation"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -51,6 +51,9 @@ class Question(_message.Message):
     MASTER_FIELD_NUMBER: _builtins.int
     ACCOUNT_FIELD_NUMBER: _builtins.int
     NAME_PLACES_FIELD_NUMBER: _builtins.int
+    SHELVE_CLASSIC_FIELD_NUMBER: _builtins.int
+    SHELVE_MASTER_FIELD_NUMBER: _builtins.int
+    TAKE_SHARE_FIELD_NUMBER: _builtins.int
     edition: _builtins.int
     """The edition of this file that the orchestrator speaks. An area refuses any other."""
     run: _builtins.int
@@ -61,6 +64,8 @@ class Question(_message.Message):
     """Try moves: little-endian 64-bit words, as in the engine's `kernel.words`. Answered by `words`."""
     explain: _builtins.int
     """Say why this leg's last offer found no way. Answered by `blockage`."""
+    take_share: _builtins.int
+    """Planning is over: give the share that was put by under this number. Answered by `share`."""
     @_builtins.property
     def describe(self) -> Global___Nothing:
         """Say which trains pass through. Answered by `outline`."""
@@ -109,6 +114,14 @@ class Question(_message.Message):
     def name_places(self) -> Global___Nothing:
         """Planning is over: name the places that its cuts only numbered. Answered by `places`."""
 
+    @_builtins.property
+    def shelve_classic(self) -> Global___Nothing:
+        """Check the classic method's present plan, and put it by. Answered by `shelved`."""
+
+    @_builtins.property
+    def shelve_master(self) -> Global___Nothing:
+        """The same for the master's offer that was last kept."""
+
     def __init__(
         self,
         *,
@@ -129,12 +142,15 @@ class Question(_message.Message):
         master: _master_pb2.MasterQuestion | None = ...,
         account: _account_pb2.AccountQuestion | None = ...,
         name_places: Global___Nothing | None = ...,
+        shelve_classic: Global___Nothing | None = ...,
+        shelve_master: Global___Nothing | None = ...,
+        take_share: _builtins.int = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "set_out", b"set_out", "shelve_classic", b"shelve_classic", "shelve_master", b"shelve_master", "take_share", b"take_share", "what", b"what"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "edition", b"edition", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "run", b"run", "set_out", b"set_out", "what", b"what"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "edition", b"edition", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "run", b"run", "set_out", b"set_out", "shelve_classic", b"shelve_classic", "shelve_master", b"shelve_master", "take_share", b"take_share", "what", b"what"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["describe", "open", "plan_alone", "propose", "set_out", "obey", "explain", "prove", "disclose", "finish", "adopt", "classic", "master", "account", "name_places"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["describe", "open", "plan_alone", "propose", "set_out", "obey", "explain", "prove", "disclose", "finish", "adopt", "classic", "master", "account", "name_places", "shelve_classic", "shelve_master", "take_share"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
@@ -158,6 +174,7 @@ class Answer(_message.Message):
     MASTER_FIELD_NUMBER: _builtins.int
     ACCOUNT_FIELD_NUMBER: _builtins.int
     PLACES_FIELD_NUMBER: _builtins.int
+    SHELVED_FIELD_NUMBER: _builtins.int
     BUSY_FIELD_NUMBER: _builtins.int
     fits: _builtins.bool
     """Whether the standing trains are clear of each other."""
@@ -205,6 +222,10 @@ class Answer(_message.Message):
     def places(self) -> Global___Places:
         """The places of its cuts."""
 
+    @_builtins.property
+    def shelved(self) -> Global___Shelved:
+        """The share that it has put by."""
+
     def __init__(
         self,
         *,
@@ -220,13 +241,14 @@ class Answer(_message.Message):
         master: _master_pb2.MasterAnswer | None = ...,
         account: _account_pb2.AccountAnswer | None = ...,
         places: Global___Places | None = ...,
+        shelved: Global___Shelved | None = ...,
         busy: _builtins.float = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "busy", b"busy", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "share", b"share", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "busy", b"busy", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share", "classic", "master", "account", "places"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share", "classic", "master", "account", "places", "shelved"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
@@ -248,6 +270,32 @@ class Nothing(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Nothing: _TypeAlias = Nothing  # noqa: Y015
+
+@_typing.final
+class Shelved(_message.Message):
+    """A checked share that stays in its area until planning is over."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NUMBER_FIELD_NUMBER: _builtins.int
+    COST_FIELD_NUMBER: _builtins.int
+    number: _builtins.int
+    """To ask for it by."""
+    cost: _builtins.int
+    """At the area's cost scale."""
+    def __init__(
+        self,
+        *,
+        number: _builtins.int = ...,
+        cost: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cost", b"cost", "number", b"number"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Shelved: _TypeAlias = Shelved  # noqa: Y015
 
 @_typing.final
 class Places(_message.Message):

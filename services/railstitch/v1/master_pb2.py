@@ -24,7 +24,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1arailstitch/v1/master.proto\x12\rrailstitch.v1\"~\n\x0eMasterQuestion\x12\x0f\n\x07seconds\x18\x01 \x01(\x01\x12\x10\n\x06sketch\x18\x02 \x01(\x08H\x00\x12,\n\x06review\x18\x03 \x01(\x0b\x32\x1a.railstitch.v1.MasterOfferH\x00\x12\x13\n\thand_over\x18\x04 \x01(\x08H\x00\x42\x06\n\x04what\"\x89\x01\n\x0cMasterAnswer\x12+\n\x06sketch\x18\x01 \x01(\x0b\x32\x1b.railstitch.v1.MasterSketch\x12,\n\x07\x63lauses\x18\x02 \x03(\x0b\x32\x1b.railstitch.v1.MasterClause\x12\x0f\n\x07is_kept\x18\x03 \x01(\x08\x12\r\n\x05share\x18\x04 \x01(\x0c\"\xa4\x01\n\x0cMasterSketch\x12*\n\x06meters\x18\x01 \x03(\x0b\x32\x1a.railstitch.v1.MasterMeter\x12,\n\x07\x63lauses\x18\x02 \x03(\x0b\x32\x1b.railstitch.v1.MasterClause\x12\x12\n\nfirst_time\x18\x03 \x01(\x03\x12\x17\n\x0flast_fixed_time\x18\x04 \x01(\x03\x12\r\n\x05reach\x18\x05 \x01(\x03\"F\n\x0bMasterMeter\x12\x0b\n\x03leg\x18\x01 \x01(\x05\x12\x0e\n\x06prices\x18\x02 \x03(\x03\x12\x11\n\x04most\x18\x03 \x01(\x03H\x00\x88\x01\x01\x42\x07\n\x05_most\"\xc2\x02\n\x0bMasterOffer\x12\x36\n\x06values\x18\x01 \x03(\x0b\x32&.railstitch.v1.MasterOffer.ValuesEntry\x12\x36\n\x06tracks\x18\x02 \x03(\x0b\x32&.railstitch.v1.MasterOffer.TracksEntry\x12\x36\n\x06orders\x18\x03 \x03(\x0b\x32&.railstitch.v1.MasterOffer.OrdersEntry\x1a-\n\x0bValuesEntry\x12\x0b\n\x03key\x18\x01 \x01(\x11\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\x1a-\n\x0bTracksEntry\x12\x0b\n\x03key\x18\x01 \x01(\x11\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a-\n\x0bOrdersEntry\x12\x0b\n\x03key\x18\x01 \x01(\x11\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\"P\n\x0cMasterClause\x12\x0c\n\x04legs\x18\x01 \x03(\x05\x12\x32\n\nconditions\x18\x02 \x03(\x0b\x32\x1e.railstitch.v1.MasterCondition\"[\n\x0fMasterCondition\x12\r\n\x05point\x18\x01 \x01(\x11\x12\x0f\n\x07\x65\x61rlier\x18\x02 \x01(\x11\x12\x0f\n\x05least\x18\x03 \x01(\x12H\x00\x12\x0f\n\x05track\x18\x04 \x01(\tH\x00\x42\x06\n\x04whatb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1arailstitch/v1/master.proto\x12\rrailstitch.v1\"i\n\x0eMasterQuestion\x12\x0f\n\x07seconds\x18\x01 \x01(\x01\x12\x10\n\x06sketch\x18\x02 \x01(\x08H\x00\x12,\n\x06review\x18\x03 \x01(\x0b\x32\x1a.railstitch.v1.MasterOfferH\x00\x42\x06\n\x04what\"z\n\x0cMasterAnswer\x12+\n\x06sketch\x18\x01 \x01(\x0b\x32\x1b.railstitch.v1.MasterSketch\x12,\n\x07\x63lauses\x18\x02 \x03(\x0b\x32\x1b.railstitch.v1.MasterClause\x12\x0f\n\x07is_kept\x18\x03 \x01(\x08\"\xa4\x01\n\x0cMasterSketch\x12*\n\x06meters\x18\x01 \x03(\x0b\x32\x1a.railstitch.v1.MasterMeter\x12,\n\x07\x63lauses\x18\x02 \x03(\x0b\x32\x1b.railstitch.v1.MasterClause\x12\x12\n\nfirst_time\x18\x03 \x01(\x03\x12\x17\n\x0flast_fixed_time\x18\x04 \x01(\x03\x12\r\n\x05reach\x18\x05 \x01(\x03\"F\n\x0bMasterMeter\x12\x0b\n\x03leg\x18\x01 \x01(\x05\x12\x0e\n\x06prices\x18\x02 \x03(\x03\x12\x11\n\x04most\x18\x03 \x01(\x03H\x00\x88\x01\x01\x42\x07\n\x05_most\"\xc2\x02\n\x0bMasterOffer\x12\x36\n\x06values\x18\x01 \x03(\x0b\x32&.railstitch.v1.MasterOffer.ValuesEntry\x12\x36\n\x06tracks\x18\x02 \x03(\x0b\x32&.railstitch.v1.MasterOffer.TracksEntry\x12\x36\n\x06orders\x18\x03 \x03(\x0b\x32&.railstitch.v1.MasterOffer.OrdersEntry\x1a-\n\x0bValuesEntry\x12\x0b\n\x03key\x18\x01 \x01(\x11\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\x1a-\n\x0bTracksEntry\x12\x0b\n\x03key\x18\x01 \x01(\x11\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x1a-\n\x0bOrdersEntry\x12\x0b\n\x03key\x18\x01 \x01(\x11\x12\r\n\x05value\x18\x02 \x01(\x05:\x02\x38\x01\"P\n\x0cMasterClause\x12\x0c\n\x04legs\x18\x01 \x03(\x05\x12\x32\n\nconditions\x18\x02 \x03(\x0b\x32\x1e.railstitch.v1.MasterCondition\"[\n\x0fMasterCondition\x12\r\n\x05point\x18\x01 \x01(\x11\x12\x0f\n\x07\x65\x61rlier\x18\x02 \x01(\x11\x12\x0f\n\x05least\x18\x03 \x01(\x12H\x00\x12\x0f\n\x05track\x18\x04 \x01(\tH\x00\x42\x06\n\x04whatb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -38,23 +38,23 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_MASTEROFFER_ORDERSENTRY']._loaded_options = None
   _globals['_MASTEROFFER_ORDERSENTRY']._serialized_options = b'8\001'
   _globals['_MASTERQUESTION']._serialized_start=45
-  _globals['_MASTERQUESTION']._serialized_end=171
-  _globals['_MASTERANSWER']._serialized_start=174
-  _globals['_MASTERANSWER']._serialized_end=311
-  _globals['_MASTERSKETCH']._serialized_start=314
-  _globals['_MASTERSKETCH']._serialized_end=478
-  _globals['_MASTERMETER']._serialized_start=480
-  _globals['_MASTERMETER']._serialized_end=550
-  _globals['_MASTEROFFER']._serialized_start=553
-  _globals['_MASTEROFFER']._serialized_end=875
-  _globals['_MASTEROFFER_VALUESENTRY']._serialized_start=736
-  _globals['_MASTEROFFER_VALUESENTRY']._serialized_end=781
-  _globals['_MASTEROFFER_TRACKSENTRY']._serialized_start=783
-  _globals['_MASTEROFFER_TRACKSENTRY']._serialized_end=828
-  _globals['_MASTEROFFER_ORDERSENTRY']._serialized_start=830
-  _globals['_MASTEROFFER_ORDERSENTRY']._serialized_end=875
-  _globals['_MASTERCLAUSE']._serialized_start=877
-  _globals['_MASTERCLAUSE']._serialized_end=957
-  _globals['_MASTERCONDITION']._serialized_start=959
-  _globals['_MASTERCONDITION']._serialized_end=1050
+  _globals['_MASTERQUESTION']._serialized_end=150
+  _globals['_MASTERANSWER']._serialized_start=152
+  _globals['_MASTERANSWER']._serialized_end=274
+  _globals['_MASTERSKETCH']._serialized_start=277
+  _globals['_MASTERSKETCH']._serialized_end=441
+  _globals['_MASTERMETER']._serialized_start=443
+  _globals['_MASTERMETER']._serialized_end=513
+  _globals['_MASTEROFFER']._serialized_start=516
+  _globals['_MASTEROFFER']._serialized_end=838
+  _globals['_MASTEROFFER_VALUESENTRY']._serialized_start=699
+  _globals['_MASTEROFFER_VALUESENTRY']._serialized_end=744
+  _globals['_MASTEROFFER_TRACKSENTRY']._serialized_start=746
+  _globals['_MASTEROFFER_TRACKSENTRY']._serialized_end=791
+  _globals['_MASTEROFFER_ORDERSENTRY']._serialized_start=793
+  _globals['_MASTEROFFER_ORDERSENTRY']._serialized_end=838
+  _globals['_MASTERCLAUSE']._serialized_start=840
+  _globals['_MASTERCLAUSE']._serialized_end=920
+  _globals['_MASTERCONDITION']._serialized_start=922
+  _globals['_MASTERCONDITION']._serialized_end=1013
 # @@protoc_insertion_point(module_scope)

@@ -33,13 +33,10 @@ class MasterQuestion(_message.Message):
     SECONDS_FIELD_NUMBER: _builtins.int
     SKETCH_FIELD_NUMBER: _builtins.int
     REVIEW_FIELD_NUMBER: _builtins.int
-    HAND_OVER_FIELD_NUMBER: _builtins.int
     seconds: _builtins.float
     """How long the area may work on it."""
     sketch: _builtins.bool
     """Tell the master what to start from."""
-    hand_over: _builtins.bool
-    """Check and hand over the plan for the offer that was last kept."""
     @_builtins.property
     def review(self) -> Global___MasterOffer:
         """Keep these crossings at this cost, or say why no plan can."""
@@ -50,13 +47,12 @@ class MasterQuestion(_message.Message):
         seconds: _builtins.float = ...,
         sketch: _builtins.bool = ...,
         review: Global___MasterOffer | None = ...,
-        hand_over: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["hand_over", b"hand_over", "review", b"review", "sketch", b"sketch", "what", b"what"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["review", b"review", "sketch", b"sketch", "what", b"what"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["hand_over", b"hand_over", "review", b"review", "seconds", b"seconds", "sketch", b"sketch", "what", b"what"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["review", b"review", "seconds", b"seconds", "sketch", b"sketch", "what", b"what"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["sketch", "review", "hand_over"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["sketch", "review"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
@@ -71,11 +67,8 @@ class MasterAnswer(_message.Message):
     SKETCH_FIELD_NUMBER: _builtins.int
     CLAUSES_FIELD_NUMBER: _builtins.int
     IS_KEPT_FIELD_NUMBER: _builtins.int
-    SHARE_FIELD_NUMBER: _builtins.int
     is_kept: _builtins.bool
     """For `review`: the area has a plan that keeps the offer."""
-    share: _builtins.bytes
-    """For `hand_over`: a serialised `Share` of coordination.proto, which imports this file."""
     @_builtins.property
     def sketch(self) -> Global___MasterSketch:
         """For `sketch`. Missing if the time ran out."""
@@ -90,11 +83,10 @@ class MasterAnswer(_message.Message):
         sketch: Global___MasterSketch | None = ...,
         clauses: _abc.Iterable[Global___MasterClause] | None = ...,
         is_kept: _builtins.bool = ...,
-        share: _builtins.bytes = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["sketch", b"sketch"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["clauses", b"clauses", "is_kept", b"is_kept", "share", b"share", "sketch", b"sketch"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["clauses", b"clauses", "is_kept", b"is_kept", "sketch", b"sketch"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from railstitch.model.answers import GateTime, Share
+from railstitch.model.answers import GateTime
 from railstitch.model.classic import Ask, Firmness, Reply
 from railstitch.model.outline import LegTerms
 from railstitch.model.units import CENTS
@@ -11,7 +11,6 @@ from railstitch.v1 import classic_pb2 as wire
 from railstitch.v1 import planner_pb2
 from railstitch.wire.enums import Pairing
 from railstitch.wire.outcome import cut_from_wire, cut_to_wire
-from railstitch.wire.plan import plan_from_wire, plan_to_wire
 
 _FIRMNESS = Pairing(Firmness, planner_pb2.Firmness, "FIRMNESS")
 
@@ -58,15 +57,6 @@ def reply_to_wire(reply: Reply) -> wire.ClassicAnswer:
 def reply_from_wire(answer: wire.ClassicAnswer) -> Reply:
     cut = cut_from_wire(answer.cut) if answer.HasField("cut") else None
     return Reply(_gates_from_wire(answer.gates), cut, answer.is_final)
-
-
-def share_to_wire(share: Share) -> wire.ClassicAnswer:
-    gates = _gates_to_wire(share.gates)
-    return wire.ClassicAnswer(plan=plan_to_wire(share.plan), cost=share.cost, gates=gates)
-
-
-def share_from_wire(answer: wire.ClassicAnswer) -> Share:
-    return Share(plan_from_wire(answer.plan), answer.cost, _gates_from_wire(answer.gates))
 
 
 def _gates_to_wire(gates: Sequence[GateTime]) -> list[wire.ClassicGate]:

@@ -9,11 +9,12 @@ from railstitch.area.classic.outside import OutsidePlanner, OutsideSource
 from railstitch.area.classic.territory import TerritoryPlanner
 from railstitch.area.railway.source import RailwaySource
 from railstitch.area.source import Source
+from railstitch.model.answers import Share
 from railstitch.model.area import AreaKind
 from railstitch.model.classic import PlannerError
 from railstitch.model.outline import LegTerms
 from railstitch.v1 import classic_pb2 as wire
-from railstitch.wire.classic import ask_from_wire, reply_to_wire, share_to_wire
+from railstitch.wire.classic import ask_from_wire, reply_to_wire
 
 if TYPE_CHECKING:
     from railstitch.area.classic.terminal import Stitcher
@@ -38,6 +39,10 @@ class ClassicEndpoint:
             return Stitcher(source.area, self._terms)
         return TerritoryPlanner(source, self._terms, self._seed, self._stop)
 
+    def share(self) -> Share:
+        """The present plan, checked."""
+        return self._desk.finish()
+
     def answer(self, question: wire.ClassicQuestion) -> wire.ClassicAnswer:
         try:
             return self._answer(question)
@@ -46,8 +51,6 @@ class ClassicEndpoint:
 
     def _answer(self, question: wire.ClassicQuestion) -> wire.ClassicAnswer:
         desk, seconds = self._desk, question.seconds
-        if question.finish:
-            return share_to_wire(desk.finish())
         asks = [ask_from_wire(each.leg, each) for each in question.plan.asks]
         if isinstance(desk, OutsidePlanner):
             return reply_to_wire(desk.plan(asks, seconds, question.patience))

@@ -8,7 +8,6 @@ from railstitch.area.negotiator import Negotiator
 from railstitch.engine.exact.watch import OutOfTimeError, Watch
 from railstitch.model.answers import Share
 from railstitch.v1 import master_pb2 as wire
-from railstitch.wire.coordination import share_to_wire
 from railstitch.wire.master import clause_to_wire, offer_from_wire, sketch_to_wire
 
 if TYPE_CHECKING:
@@ -32,8 +31,6 @@ class MasterEndpoint:
                     review = self._reviewer.review(offer_from_wire(question.review), self._watch)
                     clauses = map(clause_to_wire, review.clauses)
                     return wire.MasterAnswer(clauses=clauses, is_kept=review.is_kept)
-                case "hand_over":
-                    return wire.MasterAnswer(share=share_to_wire(self._share()).SerializeToString())
         except OutOfTimeError:
             return wire.MasterAnswer()
         raise ValueError("the master asked nothing")
@@ -48,7 +45,8 @@ class MasterEndpoint:
 
         return Reviewer(self._points, self._seed)
 
-    def _share(self) -> Share:
+    def share(self) -> Share:
+        """The plan for the offer that was last kept, checked."""
         schedule = self._reviewer.kept
         if schedule is None:
             raise ValueError("the master asked for the plan of an offer that was not kept")

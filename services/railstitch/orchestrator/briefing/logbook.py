@@ -56,6 +56,9 @@ class Logbook:
             text = f"The desks have planned alone, and their line-ups differ on {differ}."
             self._notes.append(_entry(mark, Happening.PHASE, text))
 
+    def note(self, mark: Mark, text: str) -> None:
+        self._notes.append(_entry(mark, Happening.PHASE, text))
+
     def cut(self, mark: Mark) -> None:
         """The next of the outcome's first cuts was heard."""
         self._cuts.append(mark)

@@ -3,13 +3,12 @@
 from collections.abc import Iterable
 
 from railstitch.engine.clock import Clock
-from railstitch.model.answers import Share
 from railstitch.model.classic import Ask, Reply
 from railstitch.orchestrator.link import Link
 from railstitch.runtime.errors import AreaUnreachableError
 from railstitch.v1 import classic_pb2 as wire
 from railstitch.v1.coordination_pb2 import Question
-from railstitch.wire.classic import ask_to_wire, reply_from_wire, share_from_wire
+from railstitch.wire.classic import ask_to_wire, reply_from_wire
 
 _SHARE_OF_TIME = 0.1
 """Of what is left, for one question."""
@@ -18,6 +17,10 @@ _FIRST_SHARE_OF_TIME = 0.5
 _LEAST_SECONDS = 0.2
 _GRACE_SECONDS = 2.0
 """A desk's own planner may answer so long after the run's time is up."""
+
+
+class PlannerFailedError(AreaUnreachableError):
+    """A desk's own planner is absent, silent or wrong. Its service still answers."""
 
 
 class ClassicLink:
@@ -42,14 +45,11 @@ class ClassicLink:
     async def withdraw(self, legs: Iterable[int]) -> None:
         await self._ask(wire.ClassicQuestion(withdraw=wire.ClassicLegs(legs=legs)))
 
-    async def finish(self) -> Share:
-        return share_from_wire(await self._ask(wire.ClassicQuestion(finish=True)))
-
     async def _ask(self, question: wire.ClassicQuestion) -> wire.ClassicAnswer:
         question.seconds = max(_LEAST_SECONDS, self._share * self._clock.left)
         self._share = _SHARE_OF_TIME
         question.patience = self._clock.left + _GRACE_SECONDS
         answer = (await self._link.ask(Question(classic=question))).classic
         if answer.failure:
-            raise AreaUnreachableError(self._link.area, answer.failure)
+            raise PlannerFailedError(self._link.area, answer.failure)
         return answer

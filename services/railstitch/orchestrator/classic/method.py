@@ -1,11 +1,13 @@
 """The classic method's three phases, in order."""
 
-from railstitch.model.answers import Share
+from railstitch.model.answers import Share, Shelved
 from railstitch.orchestrator.classic.bisection import tighten
 from railstitch.orchestrator.classic.lineups import LineUps
+from railstitch.orchestrator.classic.link import PlannerFailedError
 from railstitch.orchestrator.classic.preprocessing import PreProcessing
 from railstitch.orchestrator.classic.stitching import Stitching
 from railstitch.orchestrator.impasse import prove_impasse
+from railstitch.orchestrator.link import Link
 from railstitch.orchestrator.run import Run, together
 
 _TRIES_BEFORE_PROOF = 3
@@ -23,15 +25,16 @@ async def plan_classically(run: Run) -> list[Share] | None:
     while not await stitching.attempt():
         if run.clock.is_up or (stitching.tries == _TRIES_BEFORE_PROOF and await _prove(run)):
             return None
-    stitched = await _shares(lineups)
-    run.found(_cost(stitched))
-    await tighten(lineups)
-    if await _settle(lineups):
-        tightened = await _shares(lineups)
-        if _cost(tightened) <= _cost(stitched):
-            run.found(_cost(tightened))
-            return tightened
-    return stitched
+    best = await _shelve(run)
+    run.found(_cost(best))
+    try:
+        await tighten(lineups)
+        if await _settle(lineups) and _cost(tightened := await _shelve(run)) <= _cost(best):
+            best = tightened
+            run.found(_cost(best))
+    except PlannerFailedError as error:
+        run.note(f"The stitched plan is left as it was: {error}")
+    return await together(map(Link.take, run.links, best))
 
 
 async def _settle(lineups: LineUps) -> bool:
@@ -43,11 +46,11 @@ async def _settle(lineups: LineUps) -> bool:
     )
 
 
-async def _shares(lineups: LineUps) -> list[Share]:
-    return await together(link.finish() for link in lineups.links)
+async def _shelve(run: Run) -> list[Shelved]:
+    return await together(link.shelve_classic() for link in run.links)
 
 
-def _cost(shares: list[Share]) -> int:
+def _cost(shares: list[Shelved]) -> int:
     return sum(share.cost for share in shares)
 
 

@@ -1,10 +1,8 @@
 """The orchestrator's end of master.proto."""
 
-from railstitch.model.answers import Share
 from railstitch.model.clauses import Offer, Review, Sketch
 from railstitch.orchestrator.link import Link
 from railstitch.v1 import coordination_pb2, master_pb2
-from railstitch.wire.coordination import share_from_wire
 from railstitch.wire.master import clause_from_wire, offer_to_wire, sketch_from_wire
 
 
@@ -18,11 +16,6 @@ async def review(link: Link, offer: Offer, seconds: float) -> Review:
     question = master_pb2.MasterQuestion(seconds=seconds, review=offer_to_wire(offer))
     answer = await _ask(link, question)
     return Review(tuple(map(clause_from_wire, answer.clauses)), answer.is_kept)
-
-
-async def hand_over(link: Link) -> Share:
-    answer = await _ask(link, master_pb2.MasterQuestion(hand_over=True))
-    return share_from_wire(coordination_pb2.Share.FromString(answer.share))
 
 
 async def _ask(link: Link, question: master_pb2.MasterQuestion) -> master_pb2.MasterAnswer:

@@ -8,7 +8,7 @@ from typing import TypeVar
 from railstitch.engine.clock import InnerStop
 from railstitch.engine.exact.sat import Answer, Sat
 from railstitch.engine.exact.watch import OutOfTimeError, Watch
-from railstitch.model.answers import Share
+from railstitch.model.answers import Shelved
 from railstitch.model.clauses import Clause, Offer, Sketch
 from railstitch.orchestrator.master import link
 from railstitch.orchestrator.master.groups import bound_by_groups
@@ -39,7 +39,7 @@ class Master:
         self._heard: list[Heard] = []
         self._stop = InnerStop(run.clock.stop)
         self._is_over = False
-        self.shares: list[Share] | None = None
+        self.shares: list[Shelved] | None = None
         """The last plan that it found. It was the run's best at the time."""
 
     async def work(self, share: float) -> None:
@@ -110,7 +110,7 @@ class Master:
             run.cuts += len(review.clauses)
         if not all(review.is_kept for review in reviews):
             return False
-        shares = await together(link.hand_over(each) for each in run.links)
+        shares = await together(each.shelve_master() for each in run.links)
         cost = sum(share.cost for share in shares)
         if run.best_cost is None or cost < run.best_cost:
             self.shares = shares

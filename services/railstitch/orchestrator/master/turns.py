@@ -7,7 +7,7 @@ import asyncio
 from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING
 
-from railstitch.model.answers import Share
+from railstitch.model.answers import Shelved
 from railstitch.orchestrator.run import Run
 
 if TYPE_CHECKING:
@@ -28,7 +28,7 @@ class Turns:
         self._next_turn = 0.0
 
     @property
-    def shares(self) -> list[Share] | None:
+    def shares(self) -> list[Shelved] | None:
         """The master's plan, if it is the best."""
         shares = self._master.shares if self._master else None
         is_best = shares is not None and sum(each.cost for each in shares) == self._run.best_cost

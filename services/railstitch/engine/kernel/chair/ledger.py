@@ -105,8 +105,7 @@ class Stage:
     area: Index
     leg: Index
     first: Index
-    last: Index
-    """The stages at the ends of its journey."""
+    """The stage that its journey starts with."""
     entry: Index
     exit: Index
     """The sides of crossings, or NONE. Crossing n has the sides 2n, which sends, and 2n + 1."""
