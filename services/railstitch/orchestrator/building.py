@@ -18,6 +18,10 @@ _MANNERS = tuple(
     Manners(ways=ALL_WAYS if attempt else _A_FEW_WAYS, tolerance=seconds * TICKS)
     for attempt, seconds in enumerate(TOLERANCES)
 )
+_IN_A_HURRY = (Manners(ways=_A_FEW_WAYS, tolerance=0), *_MANNERS)
+"""Pushing makes a better plan, but its ripples take several times the messages."""
+_SHARE_OF_TIME = 0.25
+"""Trains push each other only while the first plan looks like coming within this share."""
 
 
 class Builder:
@@ -76,8 +80,12 @@ class Builder:
         return False
 
     async def _fit_in(self, trains: Iterable[int]) -> bool:
-        for train in list(trains):
-            if not await self._advance(Order(train), _MANNERS):
+        clock, in_order = self._run.clock, list(trains)
+        started = clock.elapsed
+        for done, train in enumerate(in_order):
+            to_go = (clock.elapsed - started) / (done + 1) * (len(in_order) - done)
+            is_late = clock.elapsed + to_go > _SHARE_OF_TIME * clock.limit
+            if not await self._advance(Order(train), _IN_A_HURRY if is_late else _MANNERS):
                 self._order.remove(train)
                 self._order.insert(0, train)
                 return False
@@ -98,7 +106,8 @@ class Builder:
                 if not order.refuges:
                     self.stuck.pop(order.train, None)
                 return True
-            if not order.refuges and not manners.tolerance and chair.phase == NO_WAY:
+            is_thorough = manners.ways == ALL_WAYS and not manners.tolerance
+            if is_thorough and not order.refuges and chair.phase == NO_WAY:
                 await self._hear_why(order.train, stage)
         return False
 
