@@ -37,7 +37,7 @@ class _OpenRun:
         self.stop = self.negotiator.stop
         self.classic = ClassicEndpoint(source, terms, opening.seed, self.stop)
         self.master = MasterEndpoint(self.negotiator, opening.seed)
-        self.account = AccountEndpoint(source, terms, opening.seed, self.stop)
+        self.account = AccountEndpoint(source, terms)
         self._places: dict[str, str] = {}
         self._shelf: list[Share] = []
 

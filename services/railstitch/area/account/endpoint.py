@@ -1,6 +1,5 @@
 """An area's end of account.proto."""
 
-import threading
 from collections.abc import Sequence
 
 from railstitch.area.account.displib import displib_account
@@ -18,9 +17,7 @@ from railstitch.wire.records import record_to_wire
 class AccountEndpoint:
     """Lasts for one run. An account leaves nothing to chance, and is too quick to cut short."""
 
-    def __init__(
-        self, source: Source, terms: Sequence[LegTerms], seed: int, stop: threading.Event
-    ) -> None:
+    def __init__(self, source: Source, terms: Sequence[LegTerms]) -> None:
         self._source, self._terms = source, terms
 
     def answer(self, question: wire.AccountQuestion) -> wire.AccountAnswer:
