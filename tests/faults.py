@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from railstitch.checks.verdict import FaultKind
-from railstitch.model.area import run_time
 from railstitch.model.corridor import Corridor
 from railstitch.model.layout import Closure, Direction, Permission
 from railstitch.model.plan import Movement, Plan, WorkDone
+from railstitch.model.running import run_time
 from railstitch.model.trains import WorkKind
 from railstitch.model.units import HOUR, KILOMETRE
 from tests.railways import with_area, with_gate, with_track

@@ -11,10 +11,11 @@ from dataclasses import replace
 from datetime import date, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
-from railstitch.model.area import Area, AreaKind, run_time
+from railstitch.model.area import Area, AreaKind
 from railstitch.model.corridor import Boundary, Chart, Corridor
 from railstitch.model.layout import Direction, Gate, Node, Track, TrackKind
 from railstitch.model.plan import Crossing, Movement, Passage, Plan, WorkDone
+from railstitch.model.running import run_time
 from railstitch.model.trains import Leg, TrainClass, WorkEvent, WorkKind
 from railstitch.model.units import CENTS, KILOMETRE, MINUTE, Units
 

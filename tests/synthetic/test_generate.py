@@ -6,10 +6,11 @@ import pytest
 from railstitch.checks.corridor import check_corridor
 from railstitch.checks.journeys import journeys_of
 from railstitch.formats.corridor import read_corridor, write_corridor
-from railstitch.model.area import AreaKind, run_time
+from railstitch.model.area import AreaKind
 from railstitch.model.errors import InputError
 from railstitch.model.layout import TrackKind
 from railstitch.model.plan import Movement, Passage, WorkDone
+from railstitch.model.running import run_time
 from railstitch.model.trains import WorkKind
 from railstitch.model.units import HOUR, MILE
 from railstitch.synthetic.corridor import generate

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import combinations
 from typing import NamedTuple
 
-from railstitch.model.area import Area, run_time
+from railstitch.model.area import Area
 from railstitch.model.layout import Track
+from railstitch.model.running import run_time
 from railstitch.model.trains import Leg, WorkEvent
 
 

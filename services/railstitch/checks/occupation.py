@@ -6,8 +6,8 @@ from itertools import zip_longest
 
 from railstitch.checks.runs import Run
 from railstitch.checks.wording import node_name, track_name
-from railstitch.model.area import run_time
 from railstitch.model.layout import Track
+from railstitch.model.running import run_time
 from railstitch.model.units import KILOMETRE
 
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 from railstitch.checks.runs import Run
 from railstitch.checks.verdict import Fault, FaultKind
 from railstitch.checks.wording import duration, node_name
-from railstitch.model.area import run_time
+from railstitch.model.running import run_time
 
 
 def route_faults(run: Run) -> Iterator[Fault]:

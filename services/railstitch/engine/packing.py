@@ -130,7 +130,7 @@ def _operations(
     operations: Sequence[Operation], train_of: NDArray[np.int64]
 ) -> tuple[Rows[kernel.Op], Rows[kernel.Prospect]]:
     ops, prospects = rows(kernel.Op, len(operations)), rows(kernel.Prospect, len(operations))
-    durations, successors, earliest, latest, _, _, wait_rates, charges = zip(
+    durations, successors, earliest, latest, _, _, wait_rates, charges, _ = zip(
         *operations, strict=True
     )
     earliest_ticks = np.array(earliest) * TICKS

@@ -22,7 +22,10 @@ class Claim(NamedTuple):
 
 
 class Cost(NamedTuple):
-    """A charge on an operation's start time. Several add up to any piecewise-linear shape."""
+    """A charge on an operation's start time. Several add up to any piecewise-linear shape.
+
+    A rate below 0 takes back some of what the operation's other costs and its charge add.
+    """
 
     threshold: int
     rate: int = 0
@@ -53,6 +56,14 @@ class Operation(NamedTuple):
     """The cost of each second that it lasts beyond its duration."""
     charge: int = 0
     """The cost of using it at all."""
+    wait_until: int | None = None
+    """Waiting after this time is free."""
+
+    def wait_cost(self, start: int, end: int) -> int:
+        ready = start + self.duration
+        if self.wait_until is not None:
+            ready, end = min(ready, self.wait_until), min(end, self.wait_until)
+        return self.wait_rate * (end - ready)
 
 
 @dataclass(frozen=True)
@@ -79,7 +90,10 @@ class Closure(NamedTuple):
 
 
 class Link(NamedTuple):
-    """If both operations are used, the second starts at least `lag` after the first."""
+    """If both operations are used, the second starts at least `lag` after the first.
+
+    From an operation back to the one before it, with minus that one's duration, it forbids a wait.
+    """
 
     first_train: int
     first_operation: int
@@ -90,7 +104,7 @@ class Link(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Problem:
-    """Every rate, step and charge is at least 0, and every claim lasts some time or hands over."""
+    """No operation ever costs less than 0, and every claim lasts some time or hands over."""
 
     trains: tuple[Train, ...]
     resources: tuple[str, ...]
@@ -118,5 +132,5 @@ def cost_of(problem: Problem, schedule: Schedule) -> int:
             operation = train.operations[start.operation]
             total += operation.charge + sum(cost.at(start.time) for cost in operation.costs)
             if following is not None:
-                total += operation.wait_rate * (following.time - start.time - operation.duration)
+                total += operation.wait_cost(start.time, following.time)
     return total

@@ -2,17 +2,22 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 
 class Direction(StrEnum):
     """Which way a train runs over a track.
 
-    A train keeps its direction through an area: forward, it leaves each node by a track that
-    starts there; in reverse, by one that ends there.
+    Forward, it leaves each node by a track that starts there; in reverse, by one that ends there.
+    It changes direction only at a call that says so.
     """
 
     FORWARD = "forward"
     REVERSE = "reverse"
+
+    @property
+    def opposite(self) -> "Direction":
+        return Direction.REVERSE if self is Direction.FORWARD else Direction.FORWARD
 
 
 class TrackKind(StrEnum):
@@ -21,6 +26,7 @@ class TrackKind(StrEnum):
     CROSSOVER = "crossover"
     SWITCH = "switch"
     THROUGH = "through"
+    PLATFORM = "platform"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,9 +51,18 @@ class Node:
     gate: Gate | None = None
 
 
+class Block(NamedTuple):
+    """A part of a track, with its ends measured from where a train comes onto the track."""
+
+    number: int
+    """From 0 at the track's start, whichever way the train runs."""
+    near: int
+    far: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class Track:
-    """A piece of track that holds one train at a time."""
+    """A piece of track. Each of its blocks holds one train at a time."""
 
     id: str
     start: str
@@ -61,6 +76,17 @@ class Track:
     """Whether a train may stop with its head at the far end."""
     cost: int = 0
     """Charged for each train that uses it."""
+    blocks: int = 1
+    """Equal parts, in which trains can follow each other. None stops between them."""
+    circuit: str | None = None
+    """Tracks of one circuit, such as the legs of a switch, are held together. They have 1 block."""
+
+    def blocks_along(self, direction: Direction) -> list[Block]:
+        length, count = self.length, self.blocks
+        blocks = [Block(n, length * n // count, length * (n + 1) // count) for n in range(count)]
+        if direction is Direction.FORWARD:
+            return blocks
+        return [Block(n, length - far, length - near) for n, near, far in reversed(blocks)]
 
     def near_end(self, direction: Direction) -> str:
         return self.start if direction is Direction.FORWARD else self.end
@@ -84,6 +110,8 @@ class Permission:
     allowed: bool = True
     cost: int | None = None
     """Replaces the track's own cost."""
+    hourly_cost: int = 0
+    """For the time that the train's head is on the track, running or standing."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -91,6 +119,17 @@ class Closure:
     """A maintenance window: no part of a train is on the track from `start` until `end`."""
 
     track: str
+    start: int
+    end: int
+    reason: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SlowOrder:
+    """A train whose head runs on the track at any moment of this time keeps to the speed on it."""
+
+    track: str
+    speed: float
     start: int
     end: int
     reason: str = ""

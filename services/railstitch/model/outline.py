@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from railstitch.model.area import AreaKind
+from railstitch.model.trains import TrainClass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,8 +58,8 @@ class LegTerms:
     delay_rate: int
     """The cost of each second after that. The area where the journey ends charges it for a train
     with a class; for the others it is a guide."""
-    late_rate: int = 0
-    """The cost of each second after the leg's want time."""
+    ranking: TrainClass | None = None
+    """The class that prices the leg. None where the input has its own cost terms."""
     paces: Mapping[str, int] | None = None
     """The next area's `LegOutline.paces`: the train may leave only by these boundary tracks. None
     if nothing is known beyond: its tail then runs off at the speed of its last track."""

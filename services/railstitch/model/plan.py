@@ -15,10 +15,10 @@ class WorkDone:
 
 @dataclass(frozen=True, kw_only=True)
 class Passage:
-    """A train's head going over one track: it runs at full speed, then stands at the far end.
+    """A train's head going over one track: it runs to the far end, and may stand there.
 
-    For a train with a position, the first passage is over what remains of the track under its
-    head, and `enter` is when it starts to move.
+    For a train that has a position or is formed on the track, and for one that has just reversed,
+    the passage is over what remains of the track under its head, and `enter` is when it moves off.
     """
 
     track: str
@@ -26,6 +26,10 @@ class Passage:
     arrive: int
     leave: int
     work: tuple[WorkDone, ...] = ()
+    stops: bool = False
+    """It comes to a stand at the far end, even if it leaves in the same second."""
+    speed_limit: float | None = None
+    """That of a slow order, which it keeps to over the whole track."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -121,13 +121,12 @@ class Journeys:
         exits = list(_unimpeded_exits(legs))
         if legs[0].train_class is None:
             dues, rates = zip(*_what_lies_ahead(legs, exits), strict=True)
-            late_rate = 0
+            ranking = None
         else:
             ranking = self.chart.classes[legs[0].train_class]
             dues, rates = tuple(exits), (ranking.delay_cost,) * len(legs)
-            late_rate = ranking.late_cost
         return [
-            LegTerms(due=due, delay_rate=rate, late_rate=late_rate, paces=onward)
+            LegTerms(due=due, delay_rate=rate, ranking=ranking, paces=onward)
             for due, rate, onward in zip(dues, rates, paces, strict=True)
         ]
 

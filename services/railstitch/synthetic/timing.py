@@ -6,7 +6,8 @@ from dataclasses import replace
 from heapq import heappop, heappush
 from random import Random
 
-from railstitch.model.area import Area, AreaKind, run_time
+from railstitch.model.area import Area, AreaKind
+from railstitch.model.running import run_time
 from railstitch.model.trains import Leg
 from railstitch.model.units import HOUR, MINUTE
 from railstitch.synthetic.network import Network

@@ -548,14 +548,16 @@ class LegTerms(_message.Message):
 
     DUE_FIELD_NUMBER: _builtins.int
     DELAY_RATE_FIELD_NUMBER: _builtins.int
-    LATE_RATE_FIELD_NUMBER: _builtins.int
+    RANKING_FIELD_NUMBER: _builtins.int
     PACES_FIELD_NUMBER: _builtins.int
     due: _builtins.int
     """The latest exit that costs the journey nothing."""
     delay_rate: _builtins.int
     """The cost of each second after that."""
-    late_rate: _builtins.int
-    """The cost of each second after the leg's want time."""
+    @_builtins.property
+    def ranking(self) -> Global___Ranking:
+        """The class that prices the leg. Absent where the input has its own cost terms."""
+
     @_builtins.property
     def paces(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
         """The next area's paces. Empty where the journey ends."""
@@ -565,16 +567,76 @@ class LegTerms(_message.Message):
         *,
         due: _builtins.int = ...,
         delay_rate: _builtins.int = ...,
-        late_rate: _builtins.int = ...,
+        ranking: Global___Ranking | None = ...,
         paces: _abc.Mapping[_builtins.str, _builtins.int] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["ranking", b"ranking"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["delay_rate", b"delay_rate", "due", b"due", "late_rate", b"late_rate", "paces", b"paces"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["delay_rate", b"delay_rate", "due", b"due", "paces", b"paces", "ranking", b"ranking"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___LegTerms: _TypeAlias = LegTerms  # noqa: Y015
+
+@_typing.final
+class Ranking(_message.Message):
+    """A class of trains. Costs are in hundredths an hour, and graces in seconds."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ID_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    PRIORITY_FIELD_NUMBER: _builtins.int
+    DELAY_COST_FIELD_NUMBER: _builtins.int
+    LATE_COST_FIELD_NUMBER: _builtins.int
+    LATE_GRACE_FIELD_NUMBER: _builtins.int
+    EARLY_COST_FIELD_NUMBER: _builtins.int
+    EARLY_GRACE_FIELD_NUMBER: _builtins.int
+    STOP_COST_FIELD_NUMBER: _builtins.int
+    CALL_COSTS_FIELD_NUMBER: _builtins.int
+    id: _builtins.str
+    """Its id."""
+    name: _builtins.str
+    """What to show."""
+    priority: _builtins.int
+    """1 goes first."""
+    delay_cost: _builtins.int
+    """For ending a journey later than the train could have."""
+    late_cost: _builtins.int
+    """For leaving an area after the want time and the grace."""
+    late_grace: _builtins.int
+    """That grace."""
+    early_cost: _builtins.int
+    """For leaving an area before the want time less the grace."""
+    early_grace: _builtins.int
+    """That grace."""
+    stop_cost: _builtins.int
+    """For standing."""
+    @_builtins.property
+    def call_costs(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """For reaching a call late, in pairs: from so many seconds on, and the cost."""
+
+    def __init__(
+        self,
+        *,
+        id: _builtins.str = ...,
+        name: _builtins.str = ...,
+        priority: _builtins.int = ...,
+        delay_cost: _builtins.int = ...,
+        late_cost: _builtins.int = ...,
+        late_grace: _builtins.int = ...,
+        early_cost: _builtins.int = ...,
+        early_grace: _builtins.int = ...,
+        stop_cost: _builtins.int = ...,
+        call_costs: _abc.Iterable[_builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["call_costs", b"call_costs", "delay_cost", b"delay_cost", "early_cost", b"early_cost", "early_grace", b"early_grace", "id", b"id", "late_cost", b"late_cost", "late_grace", b"late_grace", "name", b"name", "priority", b"priority", "stop_cost", b"stop_cost"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Ranking: _TypeAlias = Ranking  # noqa: Y015
 
 @_typing.final
 class Proposal(_message.Message):
@@ -912,6 +974,7 @@ class PieceOperation(_message.Message):
     COSTS_FIELD_NUMBER: _builtins.int
     WAIT_RATE_FIELD_NUMBER: _builtins.int
     CHARGE_FIELD_NUMBER: _builtins.int
+    WAIT_UNTIL_FIELD_NUMBER: _builtins.int
     duration: _builtins.int
     """The least that it lasts."""
     earliest: _builtins.int
@@ -922,6 +985,8 @@ class PieceOperation(_message.Message):
     """The cost of each second waited."""
     charge: _builtins.int
     """The cost of using it."""
+    wait_until: _builtins.int
+    """Waiting after this time is free."""
     @_builtins.property
     def successors(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """The operations that may follow."""
@@ -945,14 +1010,20 @@ class PieceOperation(_message.Message):
         costs: _abc.Iterable[_builtins.int] | None = ...,
         wait_rate: _builtins.int = ...,
         charge: _builtins.int = ...,
+        wait_until: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_latest", b"_latest", "latest", b"latest"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_latest", b"_latest", "_wait_until", b"_wait_until", "latest", b"latest", "wait_until", b"wait_until"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_latest", b"_latest", "charge", b"charge", "claims", b"claims", "costs", b"costs", "duration", b"duration", "earliest", b"earliest", "latest", b"latest", "successors", b"successors", "wait_rate", b"wait_rate"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_latest", b"_latest", "_wait_until", b"_wait_until", "charge", b"charge", "claims", b"claims", "costs", b"costs", "duration", b"duration", "earliest", b"earliest", "latest", b"latest", "successors", b"successors", "wait_rate", b"wait_rate", "wait_until", b"wait_until"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__latest: _TypeAlias = _typing.Literal["latest"]  # noqa: Y015
     _WhichOneofArgType__latest: _TypeAlias = _typing.Literal["_latest", b"_latest"]  # noqa: Y015
+    _WhichOneofReturnType__wait_until: _TypeAlias = _typing.Literal["wait_until"]  # noqa: Y015
+    _WhichOneofArgType__wait_until: _TypeAlias = _typing.Literal["_wait_until", b"_wait_until"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__latest) -> _WhichOneofReturnType__latest | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__wait_until) -> _WhichOneofReturnType__wait_until | None: ...
 
 Global___PieceOperation: _TypeAlias = PieceOperation  # noqa: Y015
 

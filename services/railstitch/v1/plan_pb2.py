@@ -24,25 +24,25 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18railstitch/v1/plan.proto\x12\rrailstitch.v1\"\x84\x01\n\x04Plan\x12*\n\tmovements\x18\x01 \x03(\x0b\x32\x17.railstitch.v1.Movement\x12$\n\x06\x65vents\x18\x02 \x03(\x0b\x32\x14.railstitch.v1.Event\x12*\n\tcrossings\x18\x03 \x03(\x0b\x32\x17.railstitch.v1.Crossing\"Q\n\x08Movement\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0c\n\x04\x61rea\x18\x02 \x01(\t\x12(\n\x08passages\x18\x03 \x03(\x0b\x32\x16.railstitch.v1.Passage\"m\n\x07Passage\x12\r\n\x05track\x18\x01 \x01(\t\x12\r\n\x05\x65nter\x18\x02 \x01(\x03\x12\x0e\n\x06\x61rrive\x18\x03 \x01(\x03\x12\r\n\x05leave\x18\x04 \x01(\x03\x12%\n\x04work\x18\x05 \x03(\x0b\x32\x17.railstitch.v1.WorkDone\"M\n\x08WorkDone\x12%\n\x04kind\x18\x01 \x01(\x0e\x32\x17.railstitch.v1.WorkKind\x12\r\n\x05start\x18\x02 \x01(\x03\x12\x0b\n\x03\x65nd\x18\x03 \x01(\x03\"l\n\x08\x43rossing\x12\r\n\x05train\x18\x01 \x01(\t\x12\x10\n\x08\x62oundary\x18\x02 \x01(\t\x12\r\n\x05track\x18\x03 \x01(\t\x12\x0c\n\x04time\x18\x04 \x01(\x03\x12\x11\n\tfrom_area\x18\x05 \x01(\t\x12\x0f\n\x07to_area\x18\x06 \x01(\t\"F\n\x05\x45vent\x12\x0c\n\x04time\x18\x01 \x01(\x03\x12\r\n\x05order\x18\x02 \x01(\x03\x12\r\n\x05train\x18\x03 \x01(\x05\x12\x11\n\toperation\x18\x04 \x01(\x05*\x87\x01\n\x08WorkKind\x12\x19\n\x15WORK_KIND_UNSPECIFIED\x10\x00\x12\x19\n\x15WORK_KIND_CREW_CHANGE\x10\x01\x12\x12\n\x0eWORK_KIND_FUEL\x10\x02\x12\x18\n\x14WORK_KIND_INSPECTION\x10\x03\x12\x17\n\x13WORK_KIND_YARD_WORK\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18railstitch/v1/plan.proto\x12\rrailstitch.v1\"\x84\x01\n\x04Plan\x12*\n\tmovements\x18\x01 \x03(\x0b\x32\x17.railstitch.v1.Movement\x12$\n\x06\x65vents\x18\x02 \x03(\x0b\x32\x14.railstitch.v1.Event\x12*\n\tcrossings\x18\x03 \x03(\x0b\x32\x17.railstitch.v1.Crossing\"Q\n\x08Movement\x12\r\n\x05train\x18\x01 \x01(\t\x12\x0c\n\x04\x61rea\x18\x02 \x01(\t\x12(\n\x08passages\x18\x03 \x03(\x0b\x32\x16.railstitch.v1.Passage\"\xa6\x01\n\x07Passage\x12\r\n\x05track\x18\x01 \x01(\t\x12\r\n\x05\x65nter\x18\x02 \x01(\x03\x12\x0e\n\x06\x61rrive\x18\x03 \x01(\x03\x12\r\n\x05leave\x18\x04 \x01(\x03\x12%\n\x04work\x18\x05 \x03(\x0b\x32\x17.railstitch.v1.WorkDone\x12\r\n\x05stops\x18\x06 \x01(\x08\x12\x18\n\x0bspeed_limit\x18\x07 \x01(\x01H\x00\x88\x01\x01\x42\x0e\n\x0c_speed_limit\"M\n\x08WorkDone\x12%\n\x04kind\x18\x01 \x01(\x0e\x32\x17.railstitch.v1.WorkKind\x12\r\n\x05start\x18\x02 \x01(\x03\x12\x0b\n\x03\x65nd\x18\x03 \x01(\x03\"l\n\x08\x43rossing\x12\r\n\x05train\x18\x01 \x01(\t\x12\x10\n\x08\x62oundary\x18\x02 \x01(\t\x12\r\n\x05track\x18\x03 \x01(\t\x12\x0c\n\x04time\x18\x04 \x01(\x03\x12\x11\n\tfrom_area\x18\x05 \x01(\t\x12\x0f\n\x07to_area\x18\x06 \x01(\t\"F\n\x05\x45vent\x12\x0c\n\x04time\x18\x01 \x01(\x03\x12\r\n\x05order\x18\x02 \x01(\x03\x12\r\n\x05train\x18\x03 \x01(\x05\x12\x11\n\toperation\x18\x04 \x01(\x05*\x87\x01\n\x08WorkKind\x12\x19\n\x15WORK_KIND_UNSPECIFIED\x10\x00\x12\x19\n\x15WORK_KIND_CREW_CHANGE\x10\x01\x12\x12\n\x0eWORK_KIND_FUEL\x10\x02\x12\x18\n\x14WORK_KIND_INSPECTION\x10\x03\x12\x17\n\x13WORK_KIND_YARD_WORK\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'railstitch.v1.plan_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_WORKKIND']._serialized_start=634
-  _globals['_WORKKIND']._serialized_end=769
+  _globals['_WORKKIND']._serialized_start=692
+  _globals['_WORKKIND']._serialized_end=827
   _globals['_PLAN']._serialized_start=44
   _globals['_PLAN']._serialized_end=176
   _globals['_MOVEMENT']._serialized_start=178
   _globals['_MOVEMENT']._serialized_end=259
-  _globals['_PASSAGE']._serialized_start=261
-  _globals['_PASSAGE']._serialized_end=370
-  _globals['_WORKDONE']._serialized_start=372
-  _globals['_WORKDONE']._serialized_end=449
-  _globals['_CROSSING']._serialized_start=451
-  _globals['_CROSSING']._serialized_end=559
-  _globals['_EVENT']._serialized_start=561
-  _globals['_EVENT']._serialized_end=631
+  _globals['_PASSAGE']._serialized_start=262
+  _globals['_PASSAGE']._serialized_end=428
+  _globals['_WORKDONE']._serialized_start=430
+  _globals['_WORKDONE']._serialized_end=507
+  _globals['_CROSSING']._serialized_start=509
+  _globals['_CROSSING']._serialized_end=617
+  _globals['_EVENT']._serialized_start=619
+  _globals['_EVENT']._serialized_end=689
 # @@protoc_insertion_point(module_scope)

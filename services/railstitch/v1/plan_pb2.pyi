@@ -125,7 +125,9 @@ Global___Movement: _TypeAlias = Movement  # noqa: Y015
 
 @_typing.final
 class Passage(_message.Message):
-    """A train's head going over one track: it runs at full speed, then stands at the far end."""
+    """A train's head going over one track: it runs to the far end, and may stand there. Where a train
+    reverses, it has two passages over the track, one after the other.
+    """
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -134,6 +136,8 @@ class Passage(_message.Message):
     ARRIVE_FIELD_NUMBER: _builtins.int
     LEAVE_FIELD_NUMBER: _builtins.int
     WORK_FIELD_NUMBER: _builtins.int
+    STOPS_FIELD_NUMBER: _builtins.int
+    SPEED_LIMIT_FIELD_NUMBER: _builtins.int
     track: _builtins.str
     """The track's id in its area."""
     enter: _builtins.int
@@ -142,6 +146,10 @@ class Passage(_message.Message):
     """When the head reaches the far end."""
     leave: _builtins.int
     """When the head leaves the far end."""
+    stops: _builtins.bool
+    """It comes to a stand at the far end, even if it leaves in the same second."""
+    speed_limit: _builtins.float
+    """In km/h: the speed of a slow order, which it keeps to over the whole track."""
     @_builtins.property
     def work(self) -> _containers.RepeatedCompositeFieldContainer[Global___WorkDone]:
         """The work done while it stands there."""
@@ -154,12 +162,16 @@ class Passage(_message.Message):
         arrive: _builtins.int = ...,
         leave: _builtins.int = ...,
         work: _abc.Iterable[Global___WorkDone] | None = ...,
+        stops: _builtins.bool = ...,
+        speed_limit: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_speed_limit", b"_speed_limit", "speed_limit", b"speed_limit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["arrive", b"arrive", "enter", b"enter", "leave", b"leave", "track", b"track", "work", b"work"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_speed_limit", b"_speed_limit", "arrive", b"arrive", "enter", b"enter", "leave", b"leave", "speed_limit", b"speed_limit", "stops", b"stops", "track", b"track", "work", b"work"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__speed_limit: _TypeAlias = _typing.Literal["speed_limit"]  # noqa: Y015
+    _WhichOneofArgType__speed_limit: _TypeAlias = _typing.Literal["_speed_limit", b"_speed_limit"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__speed_limit) -> _WhichOneofReturnType__speed_limit | None: ...
 
 Global___Passage: _TypeAlias = Passage  # noqa: Y015
 

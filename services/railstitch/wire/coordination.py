@@ -7,12 +7,13 @@ from typing import Any
 from railstitch.model.answers import Blockage, GateTime, Lag, Precedence, Proofs, Share, Stance
 from railstitch.model.area import AreaKind
 from railstitch.model.outline import LegOutline, LegTerms, Outline
+from railstitch.model.trains import TrainClass
 from railstitch.v1 import coordination_pb2 as wire
 from railstitch.wire.outcome import cut_from_wire, cut_to_wire
 from railstitch.wire.pieces import flat, grouped
 from railstitch.wire.plan import plan_from_wire, plan_to_wire
 
-EDITION = 4
+EDITION = 5
 """Raise it with any change to coordination.proto, the internal files that it imports, or the
 engine's `kernel.words`."""
 
@@ -49,11 +50,19 @@ def _fields(message: Any, **instead: Any) -> dict[str, Any]:
 
 
 def terms_to_wire(terms: LegTerms) -> wire.LegTerms:
-    return wire.LegTerms(**asdict(terms))
+    fields = asdict(terms)
+    if terms.ranking is not None:
+        fields["ranking"]["call_costs"] = flat(terms.ranking.call_costs)
+    return wire.LegTerms(**fields)
 
 
 def terms_from_wire(terms: wire.LegTerms) -> LegTerms:
-    return LegTerms(**_fields(terms, paces=dict(terms.paces) or None))
+    ranking = None
+    if terms.HasField("ranking"):
+        numbers = terms.ranking.call_costs
+        call_costs = tuple(zip(numbers[::2], numbers[1::2], strict=True))
+        ranking = TrainClass(**_fields(terms.ranking, call_costs=call_costs))
+    return LegTerms(**_fields(terms, ranking=ranking, paces=dict(terms.paces) or None))
 
 
 def stance_to_wire(stance: Stance) -> wire.Stance:

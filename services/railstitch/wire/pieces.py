@@ -82,6 +82,7 @@ def _operation_from_wire(operation: wire.PieceOperation) -> Operation:
         costs=grouped(Cost, operation.costs),
         wait_rate=operation.wait_rate,
         charge=operation.charge,
+        wait_until=operation.wait_until if operation.HasField("wait_until") else None,
     )
 
 

@@ -72,6 +72,8 @@ def _passage_to_wire(passage: Passage) -> wire.Passage:
         enter=passage.enter,
         arrive=passage.arrive,
         leave=passage.leave,
+        stops=passage.stops,
+        speed_limit=passage.speed_limit,
         work=(
             wire.WorkDone(kind=_WORK_KINDS.to_wire(work.kind), start=work.start, end=work.end)
             for work in passage.work
@@ -85,6 +87,8 @@ def _passage_from_wire(passage: wire.Passage) -> Passage:
         enter=passage.enter,
         arrive=passage.arrive,
         leave=passage.leave,
+        stops=passage.stops,
+        speed_limit=passage.speed_limit if passage.HasField("speed_limit") else None,
         work=tuple(
             WorkDone(kind=_WORK_KINDS.from_wire(work.kind), start=work.start, end=work.end)
             for work in passage.work

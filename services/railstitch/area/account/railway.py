@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from railstitch.area.account.traffic import Closed, Traffic, Use
-from railstitch.checks.cost import track_charges
+from railstitch.checks.cost import lateness_cost, track_charges
 from railstitch.checks.occupation import needs_of
 from railstitch.checks.runs import Run, Step, match
 from railstitch.checks.wording import track_name
@@ -104,7 +104,7 @@ def _leg(run: Run, index: int, terms: LegTerms, traffic: Traffic[_Place]) -> Leg
         projected_exit=leg.projected_exit,
         least_dwell=least_dwell,
         delay_rate=terms.delay_rate,
-        late_cost=0 if leg.want is None else terms.late_rate * max(0, run.leave - leg.want),
+        late_cost=lateness_cost(run, terms.ranking or area.ranking(leg)),
         track_cost=track_charges(run),
         way_in=way_in,
         stands=tuple(sorted([*duties, *held], key=lambda stand: stand.start)),

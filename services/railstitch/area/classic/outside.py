@@ -11,11 +11,12 @@ from railstitch.area.railway.source import RailwaySource
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.wording import local_time
 from railstitch.model.answers import Share
-from railstitch.model.area import Area, run_time
+from railstitch.model.area import Area
 from railstitch.model.classic import Ask, Firmness, PlannerError, Reply
 from railstitch.model.outcome import Cut, Reason
 from railstitch.model.outline import LegTerms, Outline
 from railstitch.model.plan import Movement
+from railstitch.model.running import run_time
 from railstitch.model.trains import Leg
 from railstitch.model.units import KILOMETRE
 

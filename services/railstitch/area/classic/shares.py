@@ -34,4 +34,5 @@ def _cost(run: Run, terms: LegTerms) -> int:
     """As in the engine's problem: delay is charged only where the journey ends."""
     delay = max(0, run.leave - terms.due) if run.leg.leaves_by is None else 0
     lateness = 0 if run.leg.want is None else max(0, run.leave - run.leg.want)
-    return terms.delay_rate * delay + terms.late_rate * lateness + track_charges(run)
+    late_rate = terms.ranking.late_cost if terms.ranking else 0
+    return terms.delay_rate * delay + late_rate * lateness + track_charges(run)

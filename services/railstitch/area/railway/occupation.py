@@ -7,8 +7,9 @@ from itertools import accumulate
 from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.routes import Stretch
 from railstitch.engine.problem import Claim
-from railstitch.model.area import Area, run_time
+from railstitch.model.area import Area
 from railstitch.model.layout import Track
+from railstitch.model.running import run_time
 from railstitch.model.trains import Leg, Position
 from railstitch.model.units import KILOMETRE
 
