@@ -50,9 +50,8 @@ class Running(NamedTuple):
         lost = self.leg.starting if self.starts else 0
         if not (self.brakes and self.leg.braking):
             return lost + self.soonest(distance)
-        return lost - (
-            -(self.soonest(self.distance) + self.leg.braking) * distance // self.distance
-        )
+        whole = self.soonest(self.distance) + self.leg.braking
+        return lost - (-whole * distance // self.distance)
 
     def soonest(self, distance: int) -> int:
         """It cannot have gone so far before this, wherever it really loses its time."""

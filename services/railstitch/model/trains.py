@@ -116,6 +116,10 @@ class Leg:
     """The track where other trains are formed from it. Its destination is that track's far end,
     which it does not pass."""
 
+    @property
+    def has_losses(self) -> bool:
+        return bool(self.braking or self.starting)
+
     def heading(self, direction: Direction) -> "Leg":
         """The train as it runs before or after a reversal, for the rules that read a direction."""
         return self if direction is self.direction else replace(self, direction=direction)

@@ -9,9 +9,9 @@ from railstitch.area.classic.program import Program, Routed
 from railstitch.area.classic.routing import Router
 from railstitch.area.classic.shares import checked_share
 from railstitch.area.railway.graph import Action, LegGraph
-from railstitch.area.railway.occupation import Run
 from railstitch.area.railway.passages import passages_of
 from railstitch.area.railway.resources import Resources
+from railstitch.area.railway.run import Run
 from railstitch.area.railway.sharing import Graphs
 from railstitch.area.railway.source import RailwaySource
 from railstitch.engine.problem import Start
@@ -45,7 +45,7 @@ class Stitcher:
         self._problem = in_whole_seconds(piece.problem)
         self._graphs = [graphs.of(leg, leg.destinations) for leg in idle.legs]
         self._courses = [
-            Course(leg, train, gates, {i: run.stretch.tracks[-1] for i, run in _stopping(graph)})
+            Course(leg, train, gates, {i: run.stretch.last_track for i, run in _stopping(graph)})
             for leg, train, gates, graph in zip(
                 legs, self._problem.trains, piece.gates, self._graphs, strict=True
             )
@@ -137,6 +137,6 @@ def _with_offered_exits(area: Area, leg: Leg, terms: LegTerms) -> Leg:
 
 
 def _stopping(graph: LegGraph) -> Iterator[tuple[int, Run]]:
-    for index, (run, _) in enumerate(graph.actions):
+    for index, (run, *_) in enumerate(graph.actions):
         if run is not None and not run.stretch.runs_off:
             yield index, run

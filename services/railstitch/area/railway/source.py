@@ -3,15 +3,18 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from railstitch.area.railway.graph import Exit, LegGraph
+from railstitch.area.railway.formations import link_formations
+from railstitch.area.railway.graph import Exit, LegGraph, earliest_end
 from railstitch.area.railway.occupation import Occupation
 from railstitch.area.railway.passages import passages_of
+from railstitch.area.railway.pricing import Pricing
 from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.sharing import Graphs
+from railstitch.area.railway.timing import entry_of, no_waiting, timed
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_area
 from railstitch.engine.pieces import Gates, Piece
-from railstitch.engine.problem import Claim, Cost, Operation, Problem, Schedule, Train
+from railstitch.engine.problem import Claim, Operation, Problem, Schedule, Train
 from railstitch.model.area import Area
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.outline import LegOutline, LegTerms, Outline
@@ -52,11 +55,11 @@ class RailwaySource:
     def own_terms(self) -> Sequence[LegTerms]:
         return tuple(
             LegTerms(
-                due=self._entry(leg) + self._graph(leg).least_time,
+                due=max(outline.entry + outline.least_time, outline.earliest_exit),
                 delay_rate=self.area.ranking(leg).delay_cost,
-                late_rate=self.area.ranking(leg).late_cost,
+                ranking=self.area.ranking(leg),
             )
-            for leg in self.area.legs
+            for leg, outline in zip(self.area.legs, self._outline.legs, strict=True)
         )
 
     def piece(self, terms: Sequence[LegTerms]) -> Piece:
@@ -67,17 +70,21 @@ class RailwaySource:
         return last[1]
 
     def _piece(self, terms: Sequence[LegTerms]) -> Piece:
-        trains, gates = [], []
-        for leg, leg_terms in zip(self.area.legs, terms, strict=True):
-            graph = self._graph(leg, leg_terms)
-            trains.append(Train(leg.train, self._operations(leg, leg_terms, graph)))
-            gates.append(self._gates(leg, graph))
+        legs = self.area.legs
+        graphs = list(map(self._graph, legs, terms))
+        trains = [self._operations(*each) for each in zip(legs, terms, graphs, strict=True)]
+        links = link_formations(self.area, self._resources, graphs, trains)
+        for number, (leg, graph) in enumerate(zip(legs, graphs, strict=True)):
+            links += no_waiting(number, graph) if leg.has_losses else ()
         problem = Problem(
-            trains=tuple(trains),
+            trains=tuple(
+                Train(leg.train, tuple(ops)) for leg, ops in zip(legs, trains, strict=True)
+            ),
             resources=tuple(self._resources.names),
             closures=tuple(self._resources.closures),
+            links=tuple(links),
         )
-        return Piece(problem, tuple(gates))
+        return Piece(problem, tuple(map(self._gates, legs, graphs)))
 
     def plan(self, terms: Sequence[LegTerms], schedule: Schedule) -> Plan:
         movements, onward = [], {}
@@ -93,21 +100,23 @@ class RailwaySource:
 
     def _leg_outline(self, leg: Leg) -> LegOutline:
         graph = self._graph(leg)
-        earliest_entry = self._entry(leg) if leg.enters_by is None else self.area.start
         return LegOutline(
             train=leg.train,
             train_class=leg.train_class,
             enters_by=leg.enters_by,
             leaves_by=leg.leaves_by,
             standing=leg.position is not None,
-            entry=self._entry(leg),
+            entry=entry_of(self.area, leg),
             least_time=graph.least_time,
-            earliest_exit=earliest_entry + graph.least_time,
+            earliest_exit=self._earliest_exit(leg, graph),
             paces=self._paces(leg, graph),
         )
 
-    def _entry(self, leg: Leg) -> int:
-        return max(leg.entry, self.area.start)
+    def _earliest_exit(self, leg: Leg, graph: LegGraph) -> int:
+        area = self.area
+        if any(call.departure is not None for call in leg.calls):
+            return earliest_end(timed(area, leg, graph), graph.entries)
+        return (entry_of(area, leg) if leg.enters_by is None else area.start) + graph.least_time
 
     def _paces(self, leg: Leg, graph: LegGraph) -> dict[str, int]:
         """An entry over a boundary takes the whole train in, so it alone sets the pace."""
@@ -131,30 +140,21 @@ class RailwaySource:
             raise ValueError(f"node {node} of {self.area.id} is on no boundary")
         return gate.track
 
-    def _operations(self, leg: Leg, terms: LegTerms, graph: LegGraph) -> tuple[Operation, ...]:
-        operations = list(graph.operations)
-        for index in graph.entries:
-            operations[index] = self._timed_entry(leg, operations[index])
-        costs = _exit_costs(leg, terms)
+    def _operations(self, leg: Leg, terms: LegTerms, graph: LegGraph) -> list[Operation]:
+        operations = timed(self.area, leg, graph)
+        Pricing(self.area, leg, terms).add_to(operations, graph)
         for index, way_out in graph.exits.items():
-            operations[index] = Operation(0, claims=self._tail(leg, terms, way_out), costs=costs)
-        return tuple(operations)
-
-    def _timed_entry(self, leg: Leg, entry: Operation) -> Operation:
-        start = self.area.start
-        if leg.position is not None:
-            return entry._replace(earliest=start, latest=start, duration=self._entry(leg) - start)
-        return entry._replace(earliest=self._entry(leg) if leg.enters_by is None else start)
+            operations[index] = operations[index]._replace(claims=self._tail(leg, terms, way_out))
+        return operations
 
     def _tail(self, leg: Leg, terms: LegTerms, way_out: Exit) -> tuple[Claim, ...]:
-        if way_out.stand is None:
+        if way_out.covered is None or leg.ends_on is not None:
             return ()
         pace = None
         if leg.leaves_by is not None and terms.paces is not None:
             pace = terms.paces[self._boundary_track(way_out.node)]
-        track, covered = way_out.stand
         occupation = Occupation(self.area, self._resources, leg)
-        return occupation.leaving(covered, self.area.tracks[track], pace)
+        return occupation.leaving(way_out.covered, self.area.tracks[way_out.track], pace)
 
     def _graph(self, leg: Leg, terms: LegTerms | None = None) -> LegGraph:
         destinations = leg.destinations
@@ -162,10 +162,3 @@ class RailwaySource:
             offered = terms.paces
             destinations = frozenset(n for n in destinations if self._boundary_track(n) in offered)
         return self._graphs.of(leg, destinations)
-
-
-def _exit_costs(leg: Leg, terms: LegTerms) -> tuple[Cost, ...]:
-    """Delay is charged only where the journey ends."""
-    delay = [Cost(terms.due, rate=terms.delay_rate)] if leg.leaves_by is None else []
-    lateness = [] if leg.want is None else [Cost(leg.want, rate=terms.late_rate)]
-    return (*delay, *lateness)
