@@ -19,15 +19,22 @@ TRACK_KM = (0.03, 0.1, 0.3, 0.6, 0.9, 1.337, 3)
 TRAIN_METRES = (40, 300, 600, 900, 1500)
 
 
-def odd_corridor(seed, trains=4):
-    """One to three areas in a chain. Each train has a route, though not all have a plan."""
+def _as_it_is(rng, *values):
+    return values[-1]
+
+
+def odd_corridor(seed, trains=4, dress_area=_as_it_is, dress_leg=_as_it_is):
+    """One to three areas in a chain. Each train has a route, though not all have a plan.
+
+    `dress_area(rng, area)` and `dress_leg(rng, area, leg)` may add rules.
+    """
     rng = random.Random(seed)
     widths = [rng.choice((1, 2)) for _ in range(rng.randint(2, 4))]
-    areas = [_area(rng, index, widths) for index in range(len(widths) - 1)]
+    areas = [dress_area(rng, _area(rng, index, widths)) for index in range(len(widths) - 1)]
     for _ in range(20 * trains):
         names = {leg.train for each in areas for leg in each.legs}
         if len(names) < trains:
-            areas = _with_train(rng, areas, f"Q{len(names)}")
+            areas = _with_train(rng, areas, f"Q{len(names)}", dress_leg)
     return _chain(areas)
 
 
@@ -93,7 +100,7 @@ def _permission(rng, ruled):
     return Permission(track=ruled.id, **whom, **rng.choice(({"allowed": False}, {"cost": 725})))
 
 
-def _with_train(rng, areas, name):
+def _with_train(rng, areas, name, dress_leg):
     """The areas with one more train, or as they were if it could not run."""
     direction = rng.choice(list(Direction))
     first, last = sorted(rng.choices(range(len(areas)), k=2))
@@ -113,7 +120,7 @@ def _with_train(rng, areas, name):
         leg = _leg(rng, here, replace(train, enters_by=enters_by, leaves_by=leaves_by))
         if not _is_well_placed(here, leg):
             return areas
-        legs[here.id] = (leg,)
+        legs[here.id] = (dress_leg(rng, here, leg),)
     try:
         CentralRailway(_chain([replace(each, legs=legs[each.id]) for each in areas]))
     except InputError:
@@ -173,4 +180,5 @@ def _is_well_placed(here, leg):
 
 def _under(here, leg):
     tracks = (leg.position.track, *leg.position.behind) if leg.position else ()
-    return {*tracks, *(here.tracks[id].near_end(leg.direction) for id in tracks)}
+    circuits = {here.tracks[id].circuit for id in tracks} - {None}
+    return {*tracks, *circuits, *(here.tracks[id].near_end(leg.direction) for id in tracks)}

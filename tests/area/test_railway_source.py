@@ -78,26 +78,39 @@ def test_a_train_keeps_the_track_behind_it_until_its_tail_is_off_and_the_separat
     problem = problem_of(one_loop(eastbound("Z1")))
     west, main, east, leaving = next(paths(problem.trains[0]))
 
-    assert claims(problem, west) == {"west": (0, "end+120")}
-    assert claims(problem, main) == {"west": (0, "start+180"), "main": (0, "end+120")}
-    assert claims(problem, east) == {"main": (0, "start+180"), "east": (0, "end+120")}
+    assert claims(problem, west) == {"west": (0, "end+180")}
+    assert claims(problem, main) == {"main": (0, "end+180")}
+    assert claims(problem, east) == {"east": (0, "end+120")}
     assert claims(problem, leaving) == {"east": (0, "start+180")}
     assert [each.duration for each in (west, main, east, leaving)] == [600, 120, 600, 0]
     assert west.earliest == clock("10:00")
 
 
+def test_how_long_the_tail_takes_to_clear_a_track_may_hang_on_the_next():
+    problem = problem_of(with_track(one_loop(eastbound("Z1")), "loop", speed=30))
+    (west, main, *_), (_, loop, *_) = paths(problem.trains[0])
+
+    assert claims(problem, west) == {"west": (0, "end+120")}
+    assert [claims(problem, each)["west"] for each in (main, loop)] == [
+        (0, "start+180"),
+        (0, "start+240"),
+    ]
+
+
 def test_a_900_m_train_at_a_600_m_loop_still_blocks_the_track_behind():
     problem = problem_of(one_loop(eastbound("Z1", length=km(0.9)), loop_km=0.6))
-    _, main, east, _ = next(paths(problem.trains[0]))
+    main = next(paths(problem.trains[0]))[1]
 
-    assert claims(problem, main) == {"west": (0, "end+120"), "main": (0, "end+120")}
-    assert claims(problem, east)["west"] == (0, "start+138")  # 300 m to go: 18 s
+    # The tail has 300 m to go on the one, 18 s, and 900 m on the other.
+    assert claims(problem, main) == {"west": (0, "end+138"), "main": (0, "end+174")}
 
 
 def test_a_train_that_exactly_fits_clears_the_track_behind_as_it_arrives():
     problem = problem_of(one_loop(eastbound("Z1", length=km(2))))
+    west, main, *_ = next(paths(problem.trains[0]))
 
-    assert claims(problem, next(paths(problem.trains[0]))[1])["west"] == (0, "start+240")
+    assert claims(problem, west) == {"west": (0, "end+240")}
+    assert "west" not in claims(problem, main)
 
 
 def test_a_track_where_trains_may_not_wait_is_run_in_one_operation_with_the_next():
@@ -105,21 +118,21 @@ def test_a_track_where_trains_may_not_wait_is_run_in_one_operation_with_the_next
     first = next(paths(problem.trains[0]))[0]
 
     assert first.duration == minutes(4)
-    assert claims(problem, first) == {"west_lead": (0, "start+300"), "t1": (120, "end+120")}
+    assert claims(problem, first) == {"west_lead": (0, "start+300"), "t1": (120, "end+180")}
 
 
 def test_nothing_can_hold_a_train_at_a_destination_where_it_may_not_stand():
     problem = problem_of(terminal(eastbound("Z1")))
     _, last, leaving = next(paths(problem.trains[0]))
 
-    assert claims(problem, last) == {"t1": (0, "start+180"), "east_lead": (0, "start+300")}
+    assert claims(problem, last) == {"east_lead": (0, "start+300")}
     assert leaving.claims == ()
 
 
 def test_the_ways_through_a_loop_meet_again_once_the_tail_is_out_of_it():
     (train,) = problem_of(one_loop(eastbound("Z1"))).trains
 
-    assert len(train.operations) == 6  # west, main or loop, east after each, and one exit
+    assert len(train.operations) == 5  # west, main or loop, east, and the exit
 
 
 def test_only_a_node_that_no_single_track_guards_is_a_resource():
@@ -129,7 +142,7 @@ def test_only_a_node_that_no_single_track_guards_is_a_resource():
     first, second, *_ = next(paths(problem.trains[0]))
 
     assert problem.resources[4:] == ("track e (Y - E)", "node W (W)", "node X (X)")
-    assert claims(problem, first) == {"W": (0, "start+180"), "a": (0, "end+120")}
+    assert claims(problem, first) == {"W": (0, "start+180"), "a": (0, "end+180")}
     assert claims(problem, second)["X"] == (0, "start+180")
 
 
@@ -141,7 +154,7 @@ def test_a_train_with_a_position_holds_all_under_it_from_the_start():
     assert (standing.earliest, standing.latest, standing.duration) == (START, START, minutes(30))
     assert claims(problem, standing) == {"west": (0, "end+120"), "loop": (0, "end+120")}
     assert rest.duration == 90
-    assert claims(problem, rest) == {"west": (0, "start+150"), "loop": (0, "end+120")}
+    assert claims(problem, rest) == {"west": (0, "start+150"), "loop": (0, "end+180")}
 
 
 def test_a_permission_for_one_train_does_not_bind_another_of_its_class():
@@ -160,7 +173,7 @@ def test_work_is_done_only_where_it_is_allowed_and_no_other_route_is_left():
     ((_, stop, _, _),) = paths(problem.trains[0])
 
     assert stop.duration == minutes(10)
-    assert claims(problem, stop) == {"t2": (0, "end+120")}
+    assert claims(problem, stop) == {"t2": (0, "end+180")}
 
 
 def test_two_work_events_are_done_at_one_stop_or_at_two_in_either_order():
@@ -195,14 +208,14 @@ def test_a_closure_needs_no_separation():
     closure = Closure(track="west", start=clock("10:11"), end=clock("11:00"))
     problem = problem_of(one_loop(eastbound("Z1"), closures=(closure,)))
     ((closed, start, end),) = problem.closures
-    main = next(paths(problem.trains[0]))[1]
+    west = next(paths(problem.trains[0]))[0]
 
     assert (problem.resources[closed], start, end) == (
         "track west (W - A)",
         clock("10:11"),
         clock("11:00"),
     )
-    assert [claim.end for claim in main.claims if claim.resource == closed] == [60]
+    assert [claim.end for claim in west.claims if claim.resource == closed] == [60]
 
 
 def test_a_train_caught_by_a_closure_is_excused_from_that_one_alone():

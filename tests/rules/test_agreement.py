@@ -3,6 +3,7 @@
 import random
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from itertools import product
 
 import pytest
@@ -14,18 +15,32 @@ from railstitch.engine.problem import Start, cost_of
 from railstitch.model.units import COST_SCALE
 from tests.area.odd_railways import odd_corridor
 from tests.engine.reference import faults
+from tests.rules.odd_rules import odd_rules_corridor
 
 
-def random_path(rng, train):
-    """Any route, with a wait here and there."""
-    index = rng.choice(train.entries())
-    path = [Start(index, train.operations[index].earliest)]
-    while successors := train.operations[index].successors:
-        time = path[-1].time + train.operations[index].duration
-        index = rng.choice(successors)
-        wait = rng.choice((0, 0, 50)) if train.operations[index].claims else 0
-        path.append(Start(index, time + wait))
+def random_path(rng, problem, number):
+    """Any route, with a wait here and there where it may."""
+    operations = problem.trains[number].operations
+    no_wait = {link.second_operation for link in problem.links if link[0] == link[2] == number}
+    index = rng.choice(problem.trains[number].entries())
+    path = [Start(index, operations[index].earliest)]
+    while successors := operations[index].successors:
+        time = path[-1].time + operations[index].duration
+        following = rng.choice(successors)
+        if index not in no_wait and not changes_crew(operations[following]):
+            time += rng.choice((0, 0, 50)) if operations[following].claims else 0
+        index = following
+        path.append(Start(index, max(time, operations[index].earliest)))
+    for step in reversed(range(len(path) - 1)):
+        if (index := path[step].operation) in no_wait:
+            path[step] = Start(index, path[step + 1].time - operations[index].duration)
     return tuple(path)
+
+
+def changes_crew(operation):
+    """The limit is on the arrival, so the planner has no reason to wait before the change."""
+    is_limited = operation.latest is not None or any(cost.step for cost in operation.costs)
+    return is_limited and bool(operation.successors)
 
 
 def later(train, path, seconds):
@@ -54,9 +69,9 @@ def close_shaves(rng, problem, paths):
     return [*possible[-3:], *rng.sample(possible, min(len(possible), 6))]
 
 
-def compare(seed):
+def compare(railway, seed):
     rng, verdicts = random.Random(seed), Counter()
-    for area in odd_corridor(seed).areas.values():
+    for area in railway.areas.values():
         if len(area.legs) < 2:
             continue
         area = replace(area, legs=tuple(rng.sample(area.legs, 2)))
@@ -64,7 +79,7 @@ def compare(seed):
         paces = rng.choice((None, {"a": 45, "b": 211}))
         terms = [replace(each, paces=paces) for each in source.own_terms()]
         problem = source.piece(terms).problem
-        first, second = (random_path(rng, train) for train in problem.trains)
+        first, second = (random_path(rng, problem, train) for train in range(2))
         for delay in close_shaves(rng, problem, (first, second)):
             schedule = (first, later(problem.trains[1], second, delay))
             verdicts[judged_alike(source, terms, problem, schedule)] += 1
@@ -83,8 +98,9 @@ def judged_alike(source, terms, problem, schedule):
     return "accepted"
 
 
-def test_a_schedule_is_valid_for_the_engine_exactly_when_the_check_accepts_its_plan():
-    verdicts = sum((compare(seed) for seed in range(50)), Counter())
+@pytest.mark.parametrize("railway", [odd_corridor, partial(odd_rules_corridor, formations=False)])
+def test_a_schedule_is_valid_for_the_engine_exactly_when_the_check_accepts_its_plan(railway):
+    verdicts = sum((compare(railway(seed), seed) for seed in range(50)), Counter())
 
     assert verdicts["accepted"] > 100
     assert verdicts["refused"] > 100
