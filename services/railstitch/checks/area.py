@@ -22,7 +22,7 @@ def check_area(
     """
     runs, malformed = match({area.id: area}, movements)
     return judge(
-        runs=runs.values(),
+        runs=list(runs.values()),
         needs=[need for run in runs.values() for need in needs_of([run], _pace(run, onward or {}))],
         journeys=([run] for run in runs.values()),
         ranking=lambda run: area.ranking(run.leg),

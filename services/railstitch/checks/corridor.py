@@ -32,7 +32,7 @@ def check_corridor(corridor: Corridor, plan: Plan) -> Verdict:
     stretches = (stretch for journey in journeys for stretch in _known_stretches(journey, runs))
     whole = (journey for journey in journeys if all(key in runs for key in journey))
     return judge(
-        runs=runs.values(),
+        runs=list(runs.values()),
         needs=[need for stretch in stretches for need in needs_of(stretch)],
         journeys=([runs[key] for key in journey] for journey in whole),
         ranking=ranking,

@@ -1,112 +1,116 @@
 """How long a leg takes with the railway to itself: the yardstick for delay."""
 
 import heapq
-from collections.abc import Iterator
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from itertools import combinations
-from typing import NamedTuple
 
+from railstitch.checks.moves import Moves, State
 from railstitch.model.area import Area
-from railstitch.model.layout import Track
-from railstitch.model.running import run_time
-from railstitch.model.trains import Leg, WorkEvent
-
-
-class _State(NamedTuple):
-    """A train about to pass a node, and what it still owes."""
-
-    node: str
-    outside: int
-    """How much of the train is still beyond the boundary that it came over."""
-    work: tuple[int, ...]
-    dwell: int
-
-
-class LeastTimes:
-    """`least_time`, found once for all the legs of an area that differ in nothing that it reads."""
-
-    def __init__(self) -> None:
-        self._known: dict[tuple[str, Leg], int | None] = {}
-
-    def of(self, area: Area, leg: Leg) -> int | None:
-        is_named = any(rule.train == leg.train for rule in area.permissions)
-        shape = replace(
-            leg,
-            train=leg.train if is_named else "",
-            # Its length decides only where a train may stop.
-            length=leg.length if leg.work or leg.min_dwell else 0,
-            entry=0,
-            projected_exit=None,
-            want=None,
-        )
-        if (area.id, shape) not in self._known:
-            self._known[area.id, shape] = least_time(area, leg)
-        return self._known[area.id, shape]
+from railstitch.model.trains import Leg
 
 
 def least_time(area: Area, leg: Leg) -> int | None:
-    """The shortest time from entry to exit, work and dwell included, or None without a route.
-
-    A train that comes over a boundary stops only once it is wholly inside, if it can at all.
-    """
-    if leg.enters_by is not None and (time := _shortest(area, leg, leg.length)) is not None:
-        return time
-    return _shortest(area, leg, outside=0)
+    """The shortest time from entry to exit, stops, work and dwell included. None with no route."""
+    return LeastTimes().of(area, leg)
 
 
-def _shortest(area: Area, leg: Leg, outside: int) -> int | None:
-    queue = sorted(_beginnings(area, leg, outside))
-    settled: set[_State] = set()
-    while queue:
-        time, state = heapq.heappop(queue)
-        if state in settled:
-            continue
-        settled.add(state)
-        if state.node in leg.destinations and not state.work and not state.dwell:
-            return time
-        for taken, following in _onward(area, leg, state):
-            heapq.heappush(queue, (time + taken, following))
-    return None
+class LeastTimes:
+    """Searches once for all the legs of an area that differ in nothing that the search reads."""
+
+    def __init__(self) -> None:
+        self._known: dict[Hashable, _Search] = {}
+        self._named: dict[str, tuple[set[str | None], set[str | None]]] = {}
+        """By area: the trains and the classes that its permissions name."""
+
+    def of(self, area: Area, leg: Leg) -> int | None:
+        return self._search(area, leg).least
+
+    def earliest_exit(self, area: Area, leg: Leg) -> int | None:
+        """The soonest that it could leave alone, keeping its departure times too."""
+        entry = area.start if leg.enters_by is not None else max(leg.entry, area.start)
+        return self._search(area, leg).exit(entry, [call.departure for call in leg.calls])
+
+    def _search(self, area: Area, leg: Leg) -> "_Search":
+        shape = self._shape(area, leg)
+        search = self._known.get(shape)
+        if search is None:
+            search = self._known[shape] = _search_for(area, leg)
+        return search
+
+    def _shape(self, area: Area, leg: Leg) -> Hashable:
+        if area.id not in self._named:
+            rules = area.permissions
+            self._named[area.id] = {r.train for r in rules}, {r.train_class for r in rules}
+        trains, classes = self._named[area.id]
+        stands = leg.work or leg.min_dwell or leg.calls or leg.starts_on
+        plain = replace(
+            leg,
+            train=leg.train if leg.train in trains else "",
+            train_class=leg.train_class if leg.train_class in classes else "",
+            length=leg.length if stands or not area.rules.long_trains_in_sidings else 0,
+            tons_per_brake=None,
+            entry=0,
+            projected_exit=None,
+            want=None,
+            crew_limit=None,
+            calls=(),
+            paths=(),
+        )
+        calls = tuple((call.tracks, call.stop, call.reverses) for call in leg.calls)
+        return area.id, plain, calls, frozenset(path.tracks for path in leg.paths)
 
 
-def _beginnings(area: Area, leg: Leg, outside: int) -> Iterator[tuple[int, _State]]:
-    """The ways to make the first passage."""
-    work = tuple(range(len(leg.work)))
-    if leg.position is not None:
-        track = area.tracks[leg.position.track]
-        state = _State(track.near_end(leg.direction), outside, work, leg.min_dwell)
-        yield from _over(area, leg, state, track, leg.position.to_go)
-    else:
-        for origin in leg.origins:
-            yield from _onward(area, leg, _State(origin, outside, work, leg.min_dwell))
+def _search_for(area: Area, leg: Leg) -> "_Search":
+    """A train that comes over a boundary stops only once it is wholly inside, if it can at all."""
+    moves = Moves(area, leg)
+    if leg.enters_by is not None and (leg.work or leg.min_dwell):
+        search = _Search(moves, outside=leg.length)
+        if search.least is not None:
+            return search
+    return _Search(moves, outside=0)
 
 
-def _onward(area: Area, leg: Leg, state: _State) -> Iterator[tuple[int, _State]]:
-    for track in area.tracks_from(state.node, leg.direction):
-        if area.allows(leg, track):
-            yield from _over(area, leg, state, track, track.length)
+class _Search:
+    """The quickest ways from each call to the next, which hold whatever the timetable's times."""
 
+    def __init__(self, moves: Moves, outside: int) -> None:
+        self._moves = moves
+        self._beginnings = moves.beginnings(outside)
+        self._stages: dict[State, dict[State, int]] = {}
+        self.least = self.exit(0, [None] * moves.end.calls)
 
-def _over(
-    area: Area, leg: Leg, state: _State, track: Track, distance: int
-) -> Iterator[tuple[int, _State]]:
-    """The ways to pass one track: without a stop, or with any of the work and the dwell."""
-    running = run_time(leg, track, distance)
-    node, outside = track.far_end(leg.direction), max(0, state.outside - distance)
-    if outside or not area.may_stop(leg, track):
-        yield running, _State(node, outside, state.work, state.dwell)
-        return
-    for chosen in _choices_of_work(leg.work, state.work, track):
-        working = sum(leg.work[index].duration for index in chosen)
-        left = tuple(index for index in state.work if index not in chosen)
-        yield running + max(working, state.dwell), _State(node, 0, left, 0)
-        if working < state.dwell:
-            yield running + working, _State(node, 0, left, state.dwell)
+    def exit(self, entry: int, departures: Sequence[int | None]) -> int | None:
+        """Waiting for a departure adds no stop: the train could as well have entered later."""
+        times = dict.fromkeys(self._beginnings, entry)
+        for departure in (*departures, None):
+            reached: dict[State, int] = {}
+            for state, time in times.items():
+                for following, taken in self._stage(state).items():
+                    leave = time + taken if departure is None else max(time + taken, departure)
+                    reached[following] = min(leave, reached.get(following, leave))
+            times = reached
+        return times.get(self._moves.end)
 
+    def _stage(self, start: State) -> dict[State, int]:
+        if start not in self._stages:
+            self._stages[start] = self._to_next_call(start)
+        return self._stages[start]
 
-def _choices_of_work(
-    events: tuple[WorkEvent, ...], owed: tuple[int, ...], track: Track
-) -> Iterator[tuple[int, ...]]:
-    possible = [index for index in owed if track.id in events[index].tracks]
-    for count in range(len(possible) + 1):
-        yield from combinations(possible, count)
+    def _to_next_call(self, start: State) -> dict[State, int]:
+        """The least time to each way of leaving the next call or, after the last, to the end."""
+        queue = [(0, start)]
+        settled: set[State] = set()
+        reached: dict[State, int] = {}
+        while queue:
+            time, state = heapq.heappop(queue)
+            if state in settled:
+                continue
+            settled.add(state)
+            if state.calls > start.calls:
+                reached[state] = time
+            elif state is self._moves.end:
+                return {state: time}
+            else:
+                for taken, following in self._moves.after(state):
+                    heapq.heappush(queue, (time + taken, following))
+        return reached

@@ -1,22 +1,22 @@
-"""The rules of one train's way through one area: where it goes, and how fast."""
+"""The rules of one train's way through one area: where it goes, and where it stops."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from railstitch.checks.runs import Run
+from railstitch.checks.steps import Step
 from railstitch.checks.verdict import Fault, FaultKind
 from railstitch.checks.wording import duration, node_name
-from railstitch.model.running import run_time
 
 
 def route_faults(run: Run) -> Iterator[Fault]:
     yield from _starts_at_its_origin(run)
     yield from _tracks_join(run)
+    yield from _keeps_to_routes(run)
     yield from _ends_at_its_destination(run)
     yield from _uses_its_boundaries(run)
     yield from _keeps_to_permitted_tracks(run)
     yield from _starts_no_sooner_than_it_may(run)
-    yield from _runs_at_its_speed(run)
     yield from _is_always_somewhere(run)
     yield from _stops_only_where_it_may(run)
 
@@ -25,6 +25,8 @@ def _starts_at_its_origin(run: Run) -> Iterator[Fault]:
     first, position = run.steps[0], run.leg.position
     if position is not None and not first.standing:
         what = f"it starts here, but it stands on track {position.track}"
+    elif run.leg.starts_on is not None and not first.formed:
+        what = f"it starts here, but it is formed on track {run.leg.starts_on}"
     elif position is None and run.first_node not in run.leg.origins:
         here = node_name(run.area, run.first_node)
         what = f"it starts at {here}, but must enter at {_any_of(run, run.leg.origins)}"
@@ -34,22 +36,39 @@ def _starts_at_its_origin(run: Run) -> Iterator[Fault]:
 
 
 def _tracks_join(run: Run) -> Iterator[Fault]:
-    direction = run.leg.direction
     for before, step in pairwise(run.steps):
-        node = before.track.far_end(direction)
-        if step.track.near_end(direction) != node:
+        if step.turned:
+            if before.call is not None and before.call.reverses:
+                continue
+            what = "it reverses, but it has no call here that says so"
+        elif step.near_node != before.far_node:
             what = (
-                f"it comes off track {before.track.id} at {node_name(run.area, node)}, "
+                f"it comes off track {before.track.id} at {node_name(run.area, before.far_node)}, "
                 "and this track does not lead on from there"
             )
-            yield run.fault(FaultKind.ROUTE, step.track, step.passage.enter, what)
+        else:
+            continue
+        yield run.fault(FaultKind.ROUTE, step.track, step.passage.enter, what)
+
+
+def _keeps_to_routes(run: Run) -> Iterator[Fault]:
+    for piece in run.pieces:
+        if piece.release is None:
+            steps = run.steps[piece.first : piece.last + 1]
+            what = f"the interlocking has no route over {', '.join(s.track.id for s in steps)}"
+            yield run.fault(FaultKind.ROUTE, steps[0].track, steps[0].passage.enter, what)
 
 
 def _ends_at_its_destination(run: Run) -> Iterator[Fault]:
-    if run.last_node not in run.leg.destinations:
+    last = run.steps[-1].track
+    if run.leg.ends_on not in (None, last.id):
+        what = f"it ends here, but other trains are formed from it on track {run.leg.ends_on}"
+    elif run.last_node not in run.leg.destinations:
         here = node_name(run.area, run.last_node)
         what = f"it ends at {here}, but must reach {_any_of(run, run.leg.destinations)}"
-        yield run.fault(FaultKind.ROUTE, run.steps[-1].track, run.leave, what)
+    else:
+        return
+    yield run.fault(FaultKind.ROUTE, last, run.leave, what)
 
 
 def _uses_its_boundaries(run: Run) -> Iterator[Fault]:
@@ -66,10 +85,19 @@ def _uses_its_boundaries(run: Run) -> Iterator[Fault]:
 
 def _keeps_to_permitted_tracks(run: Run) -> Iterator[Fault]:
     for step in run.steps:
-        if not step.standing and not run.area.allows(run.leg, step.track):
-            wrong_way = step.track.one_way not in (None, run.leg.direction)
-            what = "it runs against a one-way track" if wrong_way else "the track is barred to it"
+        if not run.area.allows(step.leg, step.track) and not step.already_on:
+            what = _why_barred(run, step)
             yield run.fault(FaultKind.PERMISSION, step.track, step.passage.enter, what)
+
+
+def _why_barred(run: Run, step: Step) -> str:
+    if step.track.one_way not in (None, step.leg.direction):
+        return "it runs against a one-way track"
+    if not run.area.is_kept_out_of_siding(step.leg, step.track):
+        return "the track is barred to it"
+    if step.leg.hazmat:
+        return "it carries dangerous goods, and may enter no siding"
+    return "it is longer than the siding, and may not enter it"
 
 
 def _starts_no_sooner_than_it_may(run: Run) -> Iterator[Fault]:
@@ -80,19 +108,6 @@ def _starts_no_sooner_than_it_may(run: Run) -> Iterator[Fault]:
     if run.enter < earliest:
         what = f"it may not move here before {run.when(earliest)}"
         yield run.fault(FaultKind.TIMING, run.steps[0].track, run.enter, what)
-
-
-def _runs_at_its_speed(run: Run) -> Iterator[Fault]:
-    for step in run.steps:
-        passage = step.passage
-        needed = run_time(run.leg, step.track, step.distance)
-        given = passage.arrive - passage.enter
-        if given != needed:
-            what = f"the run takes {duration(needed)}, but the plan gives it {duration(given)}"
-            yield run.fault(FaultKind.TIMING, step.track, passage.enter, what)
-        if passage.leave < passage.arrive:
-            what = f"it leaves {duration(passage.arrive - passage.leave)} before it arrives"
-            yield run.fault(FaultKind.TIMING, step.track, passage.leave, what)
 
 
 def _is_always_somewhere(run: Run) -> Iterator[Fault]:
@@ -106,9 +121,17 @@ def _is_always_somewhere(run: Run) -> Iterator[Fault]:
 def _stops_only_where_it_may(run: Run) -> Iterator[Fault]:
     for step in run.steps:
         stop = step.passage.leave - step.passage.arrive
-        if stop > 0 and not run.area.may_stop(run.leg, step.track):
-            what = f"it stands for {duration(stop)} where no train may wait"
+        if (stop > 0 or step.passage.stops) and not run.area.may_stop(step.leg, step.track):
+            stands = f"stands for {duration(stop)}" if stop > 0 else "stops"
+            what = f"it {stands} {_no_waiting_place(run, step)}"
             yield run.fault(FaultKind.STOP, step.track, step.passage.arrive, what)
+
+
+def _no_waiting_place(run: Run, step: Step) -> str:
+    signalling = run.area.signalling
+    if signal := signalling.signal_after(step.track.id, step.leg.direction):
+        return f"at signal {signal.id}, where no train may wait"
+    return "where there is no signal to wait at" if signalling else "where no train may wait"
 
 
 def _any_of(run: Run, nodes: Iterable[str]) -> str:

@@ -8,6 +8,9 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from railstitch.checks.pieces import Piece, pieces_of
+from railstitch.checks.steps import Step as Step
+from railstitch.checks.steps import steps_of
 from railstitch.checks.verdict import Fault, FaultKind
 from railstitch.checks.wording import local_time, track_name
 from railstitch.model.area import Area
@@ -23,18 +26,6 @@ LegKey = tuple[str, str]
 
 
 @dataclass(frozen=True)
-class Step:
-    """A passage, with its track."""
-
-    passage: Passage
-    track: Track
-    distance: int
-    """How far the head runs: the track's length, or what a train with a position has to go."""
-    standing: bool
-    """The train is on this track when the plan starts."""
-
-
-@dataclass(frozen=True)
 class Run:
     """A leg, and the movement planned for it: at least one passage, all on the area's tracks."""
 
@@ -44,16 +35,11 @@ class Run:
 
     @cached_property
     def steps(self) -> Sequence[Step]:
-        steps = []
-        position = self.leg.position
-        for passage in self.passages:
-            track = self.area.tracks[passage.track]
-            if position is not None and position.track == track.id:
-                steps.append(Step(passage, track, position.to_go, standing=True))
-            else:
-                steps.append(Step(passage, track, track.length, standing=False))
-            position = None
-        return steps
+        return steps_of(self.area, self.leg, self.passages)
+
+    @cached_property
+    def pieces(self) -> Sequence[Piece]:
+        return list(pieces_of(self.area.signalling, self.steps))
 
     @property
     def enter(self) -> int:
@@ -65,11 +51,11 @@ class Run:
 
     @property
     def first_node(self) -> str:
-        return self.steps[0].track.near_end(self.leg.direction)
+        return self.steps[0].near_node
 
     @property
     def last_node(self) -> str:
-        return self.steps[-1].track.far_end(self.leg.direction)
+        return self.steps[-1].far_node
 
     def gate(self, node: str, boundary: str | None) -> Gate | None:
         """The node's gate, if the node is on that boundary."""
@@ -79,13 +65,15 @@ class Run:
     def when(self, time: int) -> str:
         return local_time(time, self.area.time_zone)
 
-    def fault(self, kind: FaultKind, track: Track, time: int, what: str) -> Fault:
+    def fault(
+        self, kind: FaultKind, track: Track, time: int, what: str, *, other: str | None = None
+    ) -> Fault:
         """`what` goes on from "Train X, on this track, at this time:"."""
         where = f"{track_name(self.area, track)} in {self.area.id}"
         return Fault(
             kind=kind,
             text=f"Train {self.leg.train} on {where} at {self.when(time)}: {what}.",
-            trains=(self.leg.train,),
+            trains=(self.leg.train,) if other is None else (self.leg.train, other),
             areas=(self.area.id,),
             places=(track.id,),
             time=time,

@@ -20,6 +20,13 @@ class FaultKind(StrEnum):
     DWELL = "dwell"
     BOUNDARY = "boundary"
     LINEUP = "lineup"
+    SLOW_ORDER = "slow_order"
+    HEAVY = "heavy"
+    CREW = "crew"
+    CALL = "call"
+    PATH = "path"
+    SAFETY_ZONE = "safety_zone"
+    FORMATION = "formation"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +50,7 @@ class Fault:
 class Verdict:
     faults: tuple[Fault, ...]
     notices: tuple[Fault, ...]
-    """Clashes that the rules excuse. They do not fail the plan, but a dispatcher must know."""
+    """What the rules excuse. They do not fail the plan, but a dispatcher must know."""
     cost: float
     """A whole number for DISPLIB. Parts of a plan that are missing or malformed cost nothing."""
     delays: Mapping[str, int] = field(default_factory=dict)

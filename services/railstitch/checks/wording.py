@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 from railstitch.model.area import Area
 from railstitch.model.layout import Track
-from railstitch.model.units import HOUR, MINUTE
+from railstitch.model.units import HOUR, KILOMETRE, MILE, MINUTE, Units
 
 
 def local_time(time: int, time_zone: str | None) -> str:
@@ -23,6 +23,12 @@ def duration(seconds: int) -> str:
     counts = zip((hours, *divmod(rest, MINUTE)), ("h", "min", "s"), strict=True)
     text = " ".join(f"{count} {unit}" for count, unit in counts if count) or "0 s"
     return f"-{text}" if seconds < 0 else text
+
+
+def speed(area: Area, km_an_hour: float) -> str:
+    if area.units is Units.IMPERIAL:
+        return f"{km_an_hour * KILOMETRE / MILE:g} mph"
+    return f"{km_an_hour:g} km/h"
 
 
 def node_name(area: Area, node: str) -> str:
