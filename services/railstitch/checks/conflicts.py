@@ -29,7 +29,7 @@ def _clashes(users: Sequence[Need]) -> Iterator[Clash[Need]]:
             if need.start < other.end + separation or _overlap(other, need)
         ]
         for other in recent:
-            together = need.formation is not None and need.formation is other.formation
+            together = any(each in other.formations for each in need.formations)
             if other.train != need.train and not together:
                 yield Clash(other, need, _overlap(other, need))
         recent.append(need)

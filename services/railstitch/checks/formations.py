@@ -1,57 +1,60 @@
 """The rules of turning, coupling and splitting trains."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
 from railstitch.checks.needs import Need, unit_of
 from railstitch.checks.runs import LegKey, Run
 from railstitch.checks.verdict import Fault, FaultKind
 from railstitch.checks.wording import duration
-from railstitch.model.area import Area
 from railstitch.model.timetable import Formation
+
+_OnTrack = Mapping[int, Need]
+"""One train's needs of a formation's track, by their places in the list of all needs."""
 
 
 def with_formations(needs: Sequence[Need]) -> list[Need]:
     """All trains' needs, with each formation's track held from its first train to its last."""
     held = list(needs)
     own: dict[LegKey, list[int]] = defaultdict(list)
-    areas: dict[str, Area] = {}
     for index, need in enumerate(needs):
-        area = need.run.area
-        if area.formations and not need.is_node:
-            own[need.train, area.id].append(index)
-            areas[area.id] = area
-    for area in areas.values():
+        if need.run.area.formations and not need.is_node:
+            own[need.train, need.run.area.id].append(index)
+    for area in {need.run.area.id: need.run.area for need in needs}.values():
         for formation in area.formations:
             unit = unit_of(area.tracks[formation.track])
             arriving, leaving = (
-                [[i for i in own[train, area.id] if needs[i].unit == unit] for train in trains]
-                for trains in (formation.arriving, formation.leaving)
+                [
+                    {i: needs[i] for i in own[train, area.id] if needs[i].unit == unit}
+                    for train in each
+                ]
+                for each in (formation.arriving, formation.leaving)
             )
             _hold(held, formation, arriving, leaving)
     return held
 
 
 def _hold(
-    needs: list[Need], formation: Formation, arriving: list[list[int]], leaving: list[list[int]]
+    held: list[Need],
+    formation: Formation,
+    arriving: Sequence[_OnTrack],
+    leaving: Sequence[_OnTrack],
 ) -> None:
     """The arriving trains keep the track until the last is in, and the leaving ones from then."""
-    all_in = max((needs[own[0]].run.leave for own in arriving if own), default=None)
-    for own in arriving:
-        for index in own:
-            need = needs[index]
-            if need.formation is None:
-                need = need._replace(formation=formation)
-            if all_in is not None and _is_where_it_ends(need):
-                need = need._replace(end=max(need.end, all_in))
-            needs[index] = need
-    for own in leaving:
-        for index in _until_it_is_off(needs, own):
-            need = needs[index]._replace(formation=formation)
-            if all_in is not None and _is_where_it_begins(need):
-                need = need._replace(start=min(need.start, all_in))
-            needs[index] = need
+    coming = [index for own in arriving for index in _on_its_way_in(own)]
+    going = [index for own in leaving for index in _until_it_is_off(own)]
+    for index in (*coming, *going):
+        held[index] = held[index]._replace(formations=(*held[index].formations, formation))
+    if not coming:
+        return
+    all_in = max(held[index].run.leave for index in coming)
+    for index in coming:
+        if _is_where_it_ends(need := held[index]):
+            held[index] = need._replace(end=max(need.end, all_in))
+    for index in going:
+        if _is_where_it_begins(need := held[index]):
+            held[index] = need._replace(start=min(need.start, all_in))
 
 
 def _is_where_it_ends(need: Need) -> bool:
@@ -63,12 +66,23 @@ def _is_where_it_begins(need: Need) -> bool:
     return need.id == run.leg.starts_on and need.zone_of is None and need.start <= run.enter
 
 
-def _until_it_is_off(needs: Sequence[Need], own: Sequence[int]) -> Iterator[int]:
+def _on_its_way_in(own: _OnTrack) -> Iterator[int]:
+    """All but those with which the train left the track, if it was also formed there."""
+    left = set(_until_it_is_off(own))
+    return (index for index, need in own.items() if index not in left or _is_where_it_ends(need))
+
+
+def _until_it_is_off(own: _OnTrack) -> Iterator[int]:
     """A train that has left the track and comes back to it is a train like any other."""
-    until = needs[own[0]].run.enter if own else 0
-    for index in sorted(own, key=lambda each: needs[each].start):
-        if needs[index].start <= until:
-            until = max(until, needs[index].end)
+    first = next(iter(own.values()), None)
+    if first is None or not _is_where_it_begins(first):
+        return
+    steps, until = first.run.steps, first.end
+    turns_back = (n for n, step in enumerate(steps) if step.turned and step.track.id != first.id)
+    way_out = first.block + next(turns_back, len(steps))
+    for index, need in own.items():
+        if need.start <= until and need.block < way_out:
+            until = max(until, need.end)
             yield index
 
 
@@ -77,8 +91,8 @@ def formation_faults(runs: Sequence[Run], needs: Sequence[Need]) -> Iterator[Fau
     known = {(run.leg.train, run.area.id): run for run in runs}
     on_track: dict[tuple[Formation, LegKey], list[Need]] = defaultdict(list)
     for need in needs:
-        if need.formation is not None:
-            on_track[need.formation, (need.train, need.run.area.id)].append(need)
+        for formation in need.formations:
+            on_track[formation, (need.train, need.run.area.id)].append(need)
     for area in {run.area.id: run.area for run in runs}.values():
         for formation in area.formations:
             arriving, leaving = (

@@ -25,8 +25,8 @@ class Need(NamedTuple):
     unit: Unit
     zone_of: str | None = None
     """The signal, if the train holds the track only as that signal's safety zone."""
-    formation: Formation | None = None
-    """Needs of one formation never clash."""
+    formations: tuple[Formation, ...] = ()
+    """Those whose track this is. Needs that share one never clash."""
 
     @property
     def train(self) -> str:
