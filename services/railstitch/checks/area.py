@@ -7,12 +7,14 @@ from railstitch.checks.occupation import needs_of
 from railstitch.checks.runs import Run, match
 from railstitch.checks.verdict import Verdict
 from railstitch.model.area import Area
+from railstitch.model.collector import collector_paused
 from railstitch.model.plan import Movement
 
 Paces = Mapping[str, Mapping[str, int]]
 """By train and boundary track: the seconds that a kilometre takes beyond the boundary."""
 
 
+@collector_paused()
 def check_area(
     area: Area, movements: Iterable[Movement], *, onward: Paces | None = None
 ) -> Verdict:

@@ -9,12 +9,14 @@ from railstitch.checks.lineups import check_lineups, check_sides
 from railstitch.checks.occupation import needs_of
 from railstitch.checks.runs import LegKey, Run, match
 from railstitch.checks.verdict import Fault, FaultKind, Verdict
+from railstitch.model.collector import collector_paused
 from railstitch.model.corridor import Corridor
 from railstitch.model.layout import Gate
 from railstitch.model.plan import Crossing, Plan
 from railstitch.model.trains import TrainClass
 
 
+@collector_paused()
 def check_corridor(corridor: Corridor, plan: Plan) -> Verdict:
     """List every broken rule, and price the plan by the corridor's classes."""
 

@@ -1,10 +1,10 @@
 """How long a leg takes with the railway to itself: the yardstick for delay."""
 
 import heapq
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import replace
 
-from railstitch.checks.moves import Moves, State
+from railstitch.checks.moves import Moves, State, beginnings
 from railstitch.model.area import Area
 from railstitch.model.trains import Leg
 
@@ -23,19 +23,26 @@ class LeastTimes:
         """By area: the trains and the classes that its permissions name."""
 
     def of(self, area: Area, leg: Leg) -> int | None:
-        return self._search(area, leg).least
+        return self._exit(area, leg, 0, [None] * len(leg.calls))
 
     def earliest_exit(self, area: Area, leg: Leg) -> int | None:
         """The soonest that it could leave alone, keeping its departure times too."""
         entry = area.start if leg.enters_by is not None else max(leg.entry, area.start)
-        return self._search(area, leg).exit(entry, [call.departure for call in leg.calls])
+        return self._exit(area, leg, entry, [call.departure for call in leg.calls])
 
-    def _search(self, area: Area, leg: Leg) -> "_Search":
+    def _exit(
+        self, area: Area, leg: Leg, entry: int, departures: Sequence[int | None]
+    ) -> int | None:
+        """A train that comes over a boundary stops only once it is wholly inside, if it can."""
         shape = self._shape(area, leg)
         search = self._known.get(shape)
         if search is None:
-            search = self._known[shape] = _search_for(area, leg)
-        return search
+            search = self._known[shape] = _Search(Moves(area, leg))
+        if leg.enters_by is not None and (leg.work or leg.min_dwell):
+            time = search.exit(beginnings(leg, outside=leg.length), entry, departures)
+            if time is not None:
+                return time
+        return search.exit(beginnings(leg, outside=0), entry, departures)
 
     def _shape(self, area: Area, leg: Leg) -> Hashable:
         if area.id not in self._named:
@@ -49,6 +56,8 @@ class LeastTimes:
             train_class=leg.train_class if leg.train_class in classes else "",
             length=leg.length if stands or not area.rules.long_trains_in_sidings else 0,
             tons_per_brake=None,
+            origins=frozenset(),
+            enters_by=None,
             entry=0,
             projected_exit=None,
             want=None,
@@ -60,28 +69,18 @@ class LeastTimes:
         return area.id, plain, calls, frozenset(path.tracks for path in leg.paths)
 
 
-def _search_for(area: Area, leg: Leg) -> "_Search":
-    """A train that comes over a boundary stops only once it is wholly inside, if it can at all."""
-    moves = Moves(area, leg)
-    if leg.enters_by is not None and (leg.work or leg.min_dwell):
-        search = _Search(moves, outside=leg.length)
-        if search.least is not None:
-            return search
-    return _Search(moves, outside=0)
-
-
 class _Search:
     """The quickest ways from each call to the next, which hold whatever the timetable's times."""
 
-    def __init__(self, moves: Moves, outside: int) -> None:
+    def __init__(self, moves: Moves) -> None:
         self._moves = moves
-        self._beginnings = moves.beginnings(outside)
         self._stages: dict[State, dict[State, int]] = {}
-        self.least = self.exit(0, [None] * moves.end.calls)
 
-    def exit(self, entry: int, departures: Sequence[int | None]) -> int | None:
+    def exit(
+        self, starts: Iterable[State], entry: int, departures: Sequence[int | None]
+    ) -> int | None:
         """Waiting for a departure adds no stop: the train could as well have entered later."""
-        times = dict.fromkeys(self._beginnings, entry)
+        times = dict.fromkeys(starts, entry)
         for departure in (*departures, None):
             reached: dict[State, int] = {}
             for state, time in times.items():

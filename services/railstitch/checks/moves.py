@@ -46,7 +46,17 @@ Move = tuple[int, State]
 _NOTHING = _Owed()
 
 
+def beginnings(leg: Leg, outside: int) -> list[State]:
+    owed = _Owed(tuple(range(len(leg.work))), leg.min_dwell)
+    track = leg.position.track if leg.position is not None else leg.starts_on
+    if track is not None:
+        return [State(track, True, 0, outside, True, owed)]
+    return [State(node, False, 0, outside, False, owed) for node in leg.origins]
+
+
 class Moves:
+    """They do not depend on where a train enters, so trains from all origins can share them."""
+
     def __init__(self, area: Area, leg: Leg) -> None:
         self._area, self._leg = area, leg
         calls = range(len(leg.calls))
@@ -59,14 +69,6 @@ class Moves:
         self._known: dict[State, list[Move]] = {}
         self.end = State("", False, len(calls))
         """Where every move leads that can be the leg's last."""
-
-    def beginnings(self, outside: int) -> list[State]:
-        leg = self._leg
-        owed = _Owed(tuple(range(len(leg.work))), leg.min_dwell)
-        track = leg.position.track if leg.position is not None else leg.starts_on
-        if track is not None:
-            return [State(track, True, 0, outside, True, owed)]
-        return [State(node, False, 0, outside, False, owed) for node in sorted(leg.origins)]
 
     def after(self, state: State) -> list[Move]:
         moves = self._known.get(state)
@@ -97,16 +99,18 @@ class Moves:
         calls, outside = state.calls + (call is not None), max(0, state.outside - distance)
         may_end = not turns and place in leg.destinations and self._is_whole(track, calls, trail)
         must_stop = distance == 0 or (call is not None and call.stop is not None)
+        rolling = braking = Running(leg, track, distance, None, state.from_stand).duration
+        if leg.braking:
+            braking = Running(leg, track, distance, None, state.from_stand, brakes=True).duration
         for standing, owed in self._stands(state.owed, leg, track, call, outside):
             has_duty = must_stop or owed.work != state.owed.work
             stops = has_duty or standing > 0
-            running = Running(leg, track, distance, None, state.from_stand, stops)
             from_stand = stops and leg.starting > 0
             following = State(place, turns, calls, outside, from_stand, owed, trail)
-            yield running.duration + standing, following
+            yield (braking if stops else rolling) + standing, following
             if may_end and owed == _NOTHING:
                 brakes = has_duty if leg.leaves_by is not None else stops or leg.ends_on is not None
-                yield running._replace(brakes=brakes).duration + standing, self.end
+                yield (braking if brakes else rolling) + standing, self.end
 
     def _trail(self, trail: _Trail, leg: Leg, track: Track, turns: bool) -> _Trail | None:
         """With this track added. None if that is on no listed path, or on no listed route."""

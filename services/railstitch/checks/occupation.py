@@ -1,6 +1,6 @@
 """Turns a train's movement into its needs: which block, circuit or node it holds, and when."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
 from railstitch.checks.head import Head
@@ -62,18 +62,19 @@ class _Occupation:
         taken = self._route_taken.get(after + 1, passed)
         return self._on_node(id, after, taken, self._route_released.get(after + 1, cleared))
 
-    def _track(self, entered: int, left: int) -> Iterator[Need]:
+    def _track(self, entered: int, left: int) -> Iterable[Need]:
         """A track, from the step that takes it to the one that leaves it: two, if it reverses."""
         step = self._steps[entered]
         taken = self._route_taken.get(entered, step.passage.enter)
         if step.standing:
             taken = self._run.area.start
         released = self._route_released.get(left, self._cleared[left])
-        if step.track.blocks > 1 and entered == left:
-            yield from self._blocks(entered, released)
-        else:
-            for block in range(step.track.blocks):
-                yield self._on_track(step.track, block, entered, taken, released)
+        if step.track.blocks == 1:
+            return [self._on_track(step.track, 0, entered, taken, released)]
+        if entered == left:
+            return self._blocks(entered, released)
+        blocks = range(step.track.blocks)
+        return [self._on_track(step.track, block, entered, taken, released) for block in blocks]
 
     def _blocks(self, index: int, last_released: int) -> Iterator[Need]:
         step = self._steps[index]

@@ -118,15 +118,17 @@ def _defects(area: Area, given: Sequence[Movement]) -> Iterator[str]:
                 when = local_time(passage.enter, area.time_zone)
                 yield f'at {when} it enters track "{passage.track}", which the area does not have'
         for passage in movement.passages:
-            if not all(0 <= time < END_OF_CALENDAR for time in _times(passage)):
+            times = _times(passage)
+            if min(times) < 0 or max(times) >= END_OF_CALENDAR:
                 yield f"a time on track {passage.track} is before 1970 or after the year 9999"
                 break
 
 
-def _times(passage: Passage) -> Iterator[int]:
-    yield from (passage.enter, passage.arrive, passage.leave)
+def _times(passage: Passage) -> list[int]:
+    times = [passage.enter, passage.arrive, passage.leave]
     for done in passage.work:
-        yield from (done.start, done.end)
+        times += done.start, done.end
+    return times
 
 
 def _malformed(key: LegKey, what: str) -> Fault:

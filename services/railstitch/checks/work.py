@@ -14,7 +14,7 @@ def work_faults(run: Run) -> Iterator[Fault]:
     yield from _does_all_its_work(run)
     due = {event.kind: event for event in run.leg.work}
     seen: set[WorkKind] = set()
-    for step in run.steps:
+    for step in (each for each in run.steps if each.passage.work):
         for done in step.passage.work:
             for what in _flaws(step, done, due.get(done.kind), done.kind in seen):
                 yield run.fault(FaultKind.WORK, step.track, done.start, what)
@@ -56,6 +56,8 @@ def _does_one_thing_at_a_time(run: Run, step: Step) -> Iterator[Fault]:
 
 
 def _makes_its_dwell(run: Run) -> Iterator[Fault]:
+    if not run.leg.min_dwell:
+        return
     longest = max(run.steps, key=_stop)
     if _stop(longest) < run.leg.min_dwell:
         has = f"its longest is {duration(_stop(longest))}" if _stop(longest) else "it makes none"
