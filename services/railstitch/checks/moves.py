@@ -103,13 +103,12 @@ class Moves:
         if leg.braking:
             braking = Running(leg, track, distance, None, state.from_stand, brakes=True).duration
         for standing, owed in self._stands(state.owed, leg, track, call, outside):
-            has_duty = must_stop or owed.work != state.owed.work
-            stops = has_duty or standing > 0
+            stops = must_stop or owed.work != state.owed.work or standing > 0
             from_stand = stops and leg.starting > 0
             following = State(place, turns, calls, outside, from_stand, owed, trail)
             yield (braking if stops else rolling) + standing, following
             if may_end and owed == _NOTHING:
-                brakes = has_duty if leg.leaves_by is not None else stops or leg.ends_on is not None
+                brakes = stops or leg.ends_on is not None
                 yield (braking if brakes else rolling) + standing, self.end
 
     def _trail(self, trail: _Trail, leg: Leg, track: Track, turns: bool) -> _Trail | None:

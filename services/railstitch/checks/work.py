@@ -66,7 +66,9 @@ def _makes_its_dwell(run: Run) -> Iterator[Fault]:
 
 
 def _stop(step: Step) -> int:
-    return max(0, step.passage.leave - step.passage.arrive)
+    """A hold at a boundary, for which the train has not braked, is no dwell."""
+    has_braked = step.is_stop or not step.leg.braking
+    return max(0, step.passage.leave - step.passage.arrive) if has_braked else 0
 
 
 def _name(kind: WorkKind) -> str:
