@@ -211,7 +211,8 @@ def _options(problem, index, horizon):
         horizon = max(each.operations[op].latest for each in problem.trains for op in each.exits())
     for path in _timed_paths(train, (), train.entries(), horizon):
         uses = list(_uses(problem, index, path))
-        if not any(_closed(problem, use) for use in uses):
+        is_linked_right = not any(_broken(link, {index: path}) for link in problem.links)
+        if is_linked_right and not any(_closed(problem, use) for use in uses):
             seconds = frozenset(
                 (use.resource, second)
                 for use in uses
@@ -242,5 +243,7 @@ def _path_cost(train, path):
             total += cost.early_rate * max(0, cost.threshold - start.time)
             total += cost.step * (start.time >= cost.threshold)
         if step + 1 < len(path):
-            total += operation.wait_rate * (path[step + 1].time - start.time - operation.duration)
+            waited = range(start.time + operation.duration, path[step + 1].time)
+            until = math.inf if operation.wait_until is None else operation.wait_until
+            total += operation.wait_rate * sum(second < until for second in waited)
     return total

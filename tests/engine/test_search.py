@@ -25,7 +25,7 @@ from railstitch.engine.warmup import warm_up
 from railstitch.synthetic.corridor import generate
 from tests.area.central import CentralRailway
 from tests.engine.reference import brute_force, faults
-from tests.engine.tiny_problems import tiny_problem
+from tests.engine.tiny_problems import tiny_problem, with_horizon
 
 AMPLE = 120
 WEST, MAIN, LOOP, EAST = range(4)
@@ -91,6 +91,8 @@ def test_it_finds_the_optimum_where_sooner_is_never_dearer(seed):
 @pytest.mark.parametrize("seed", range(100, 125))
 def test_it_is_safe_and_prices_rightly_with_every_feature(seed):
     problem = tiny_problem(seed, origin=1_800_000_000)
+    if seed % 2:
+        problem = with_horizon(problem, seed, origin=1_800_000_000)
 
     result = solve(problem, time_limit=AMPLE, seed=seed, moves=1000)
 
@@ -139,6 +141,15 @@ def test_a_train_is_held_back_rather_than_come_early_or_pay_for_waiting():
     result = searched(Train("A", (running, arriving)))
 
     assert (times(result, 0), result.status) == ([90, 100], "optimal")
+
+
+def test_no_train_is_held_for_nothing_after_a_horizon():
+    running = Operation(10, (1,), claims=(Claim(WEST),), wait_rate=3, wait_until=5, charge=1)
+    problem = Problem(trains=(Train("A", (running, Operation(0))),), resources=PLACES)
+
+    result = solve(problem, time_limit=AMPLE, moves=50, start_from=((Start(0, 90), Start(1, 200)),))
+
+    assert times(result, 0) == [0, 10]
 
 
 def test_trains_that_stand_facing_each_other_get_past_at_the_loop():

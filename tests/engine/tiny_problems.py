@@ -1,6 +1,7 @@
 """Seeded problems with every feature of the engine, small enough to solve by trying everything."""
 
 import random
+from dataclasses import replace
 
 from railstitch.engine.problem import Claim, Closure, Cost, Link, Operation, Problem, Train
 
@@ -26,6 +27,37 @@ def tiny_problem(seed, *, origin=0, deadlines=True, regular=False):
         closures=tuple(maker.closure() for _ in range(rng.choice((0, 0, 1, 2)))),
         links=tuple(maker.link(trains) for _ in range(rng.choice((0, 0, 1, 2)))),
     )
+
+
+def with_horizon(problem, seed, *, origin=0):
+    """Nothing costs by the second after some time. Until then, some operations do as they run."""
+    rng = random.Random(seed)
+    horizon = origin + rng.randint(3, 9)
+
+    def ended(operation):
+        costs = list(operation.costs)
+        costs += [Cost(max(horizon, each.threshold), -each.rate) for each in costs if each.rate]
+        fare = rng.choice((0, 0, 1, 2)) if operation.duration else 0
+        if fare:
+            costs += Cost(horizon - operation.duration, -fare), Cost(horizon, fare)
+        charge = operation.charge + fare * operation.duration
+        return operation._replace(costs=tuple(costs), charge=charge, wait_until=horizon)
+
+    trains = (Train(each.name, tuple(map(ended, each.operations))) for each in problem.trains)
+    return replace(problem, trains=tuple(trains))
+
+
+def with_no_waiting(problem, seed):
+    """About half of the operations must end as soon as they can."""
+    rng = random.Random(seed)
+    links = (
+        Link(number, successor, number, index, -operation.duration)
+        for number, train in enumerate(problem.trains)
+        for index, operation in enumerate(train.operations)
+        if rng.random() < 0.5
+        for successor in operation.successors
+    )
+    return replace(problem, links=(*problem.links, *links))
 
 
 class _Maker:

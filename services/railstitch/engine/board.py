@@ -176,6 +176,15 @@ class Board:
     def anneal(self, moves: int, temperature: float) -> None:
         anneal(self.tables, moves, float(temperature))
 
+    @property
+    def may_hold(self) -> bool:
+        """Whether any train can gain by being held back."""
+        return bool(columns(self.tables.trains)["may_hold"].any())
+
+    def let_go(self) -> None:
+        """Hold no train back for nothing."""
+        building.let_go(self.tables)
+
     def schedule(self) -> Schedule:
         """The present plan."""
         ops = columns(self.tables.ops)

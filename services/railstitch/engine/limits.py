@@ -19,7 +19,7 @@ def beyond_limits(problem: Problem) -> str | None:
     if last > LATEST_TIME:
         return f"its times could add up to more than {LATEST_TIME:,} s. Count from a later start."
     worst = sum(operation.charge + operation.wait_rate * span for operation in operations)
-    worst += sum(max(cost.at(0), cost.at(last)) for cost in costs)
+    worst += sum(max(abs(cost.at(0)), abs(cost.at(last))) for cost in costs)
     if worst > LARGEST_COST:
         return "its costs could grow too large to count. Use a larger unit of cost."
     return None

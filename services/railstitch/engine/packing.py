@@ -48,7 +48,8 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
     fill(trains, first=NONE, head=NONE, rejoin=NONE, last=NONE, best_first=NONE)
     successors = _successors(operations, first_op[train_of], prospects, trains)
     _mark_priced(operations, successors, ops, prospects)
-    fill(trains, may_hold=[any(map(_is_better_late, group)) for group in groups])
+    hold_until = np.array([_hold_until(group) for group in groups])
+    fill(trains, may_hold=hold_until > -FOREVER, hold_until=hold_until)
     for train, guide in guides.items():
         exits = first_op[train] + np.array(problem.trains[train].exits())
         columns(prospects)["rate"][exits] = guide.rate / TICKS
@@ -107,10 +108,23 @@ def _spans(counts: Sequence[int], first: int = 0) -> tuple[NDArray[np.int64], ND
     return ends - np.asarray(counts, np.int64), ends
 
 
-def _is_better_late(operation: Operation) -> bool:
-    return bool(
-        operation.wait_rate or (operation.costs and any(c.early_rate for c in operation.costs))
-    )
+def _hold_until(operations: Iterable[Operation]) -> int:
+    """Up to when a later start can cost the train less."""
+    until = -FOREVER
+    for operation in operations:
+        if operation.wait_rate:
+            until = max(until, _ticks(operation.wait_until))
+        if operation.costs:
+            rate = 0
+            for cost in sorted(operation.costs):
+                if cost.early_rate or rate < 0:
+                    until = max(until, _ticks(cost.threshold))
+                rate += cost.rate
+    return until
+
+
+def _ticks(time: int | None) -> int:
+    return FOREVER if time is None else min(time * TICKS, FOREVER)
 
 
 def _closed(closures: Iterable[Closure]) -> Iterable[Operation]:
@@ -130,7 +144,7 @@ def _operations(
     operations: Sequence[Operation], train_of: NDArray[np.int64]
 ) -> tuple[Rows[kernel.Op], Rows[kernel.Prospect]]:
     ops, prospects = rows(kernel.Op, len(operations)), rows(kernel.Prospect, len(operations))
-    durations, successors, earliest, latest, _, _, wait_rates, charges, _ = zip(
+    durations, successors, earliest, latest, _, _, wait_rates, charges, wait_until = zip(
         *operations, strict=True
     )
     earliest_ticks = np.array(earliest) * TICKS
@@ -139,6 +153,9 @@ def _operations(
     fill(ops, is_exit=[not each for each in successors], cause=NONE, previous=NONE, next=NONE)
     columns(ops)["time"][-2:] = -FOREVER, FOREVER
     fill(prospects, own_earliest=earliest_ticks, charge=charges, wait_rate=wait_rates)
+    fill(prospects, horizon=FOREVER, wait_until=FOREVER)
+    if any(wait_rates):
+        fill(prospects, wait_until=[_ticks(time) for time in wait_until])
     return ops, prospects
 
 

@@ -53,6 +53,7 @@ def solve(
             run.search_and_prove(board, workers)
         else:
             run.search(board, run.clock, workers, moves)
+        run.let_go(board)
     return run.result()
 
 
@@ -142,6 +143,14 @@ class _Run:
 
                 polish(board, schedule, rest, self.seed, self.found)
             wait([proving])
+
+    def let_go(self, board: Board) -> None:
+        """Where time is free, a solver may leave a train later than it need be."""
+        if board.may_hold and (schedule := self._incumbent()) and board.load(schedule):
+            board.let_go()
+            self.found(board.schedule(), board.cost)
+            if board.cost == self._cost:
+                self._schedule = board.schedule
 
     @contextmanager
     def _proving(self) -> Iterator[tuple[Future[None], threading.Event]]:

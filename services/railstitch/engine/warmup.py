@@ -26,6 +26,7 @@ def warm_up() -> None:
     board.advance(0)
     board.start_annealing()
     board.anneal(1, 0.0)
+    board.let_go()
     board.lags()
     board.obey(np.zeros(0, np.int64))
     chair = Chair(1, [[(0, 0)]], board.tuning, seed=0)

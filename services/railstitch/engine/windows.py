@@ -113,9 +113,10 @@ def _open_between(
 
 
 def _rate_paid(train: Train, starts: Sequence[Start]) -> int:
-    return sum(
+    rates = (
         cost.rate
         for start in starts
         for cost in train.operations[start.operation].costs
         if start.time > cost.threshold
     )
+    return max(0, sum(rates))

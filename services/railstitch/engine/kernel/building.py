@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from railstitch.engine.kernel.chance import exponential
 from railstitch.engine.kernel.compiling import entry_point, inlined
+from railstitch.engine.kernel.holding import hold
 from railstitch.engine.kernel.journal import begin_trial, keep, note_train, undo
 from railstitch.engine.kernel.moves import keep_as_best
 from railstitch.engine.kernel.paths import extend, lay
@@ -53,8 +54,9 @@ def restore(t: Tables, ops: NDArray[np.int64], times: NDArray[np.int64]) -> None
     begin_trial(t, 0)
     for index in range(len(ops)):
         extend(t, ops[index], times[index])
-        if t.trains[t.ops[ops[index]].train].may_hold:
-            t.ops[ops[index]].earliest = times[index] >> TICK_BITS << TICK_BITS
+        op = t.ops[ops[index]]
+        held = min(times[index] >> TICK_BITS << TICK_BITS, t.trains[op.train].hold_until)
+        op.earliest = max(op.earliest, held)
         keep(t)
 
 
@@ -87,6 +89,19 @@ def conclude(t: Tables, is_kept: bool) -> None:
         keep(t)
     else:
         undo(t)
+
+
+@entry_point
+def let_go(t: Tables) -> None:
+    """Give up the holds that gain nothing, each train's last one first."""
+    for op in range(len(t.ops) - 1, -1, -1):
+        if t.ops[op].used and t.ops[op].earliest > t.prospects[op].own_earliest:
+            cost = t.status[0].cost
+            hold(t, op, -FOREVER)
+            if retime(t, FOREVER) == DONE and t.status[0].cost <= cost:
+                keep(t)
+            else:
+                undo(t)
 
 
 @entry_point

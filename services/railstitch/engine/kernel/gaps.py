@@ -3,10 +3,11 @@
 from railstitch.engine.kernel.chance import uniform
 from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.labels import draft, is_too_dear, offer, pay_for_push, room
+from railstitch.engine.kernel.pricing import wait_cost
 from railstitch.engine.kernel.queues import begins, first_from, freed_before, is_last
 from railstitch.engine.kernel.retiming import link_time
 from railstitch.engine.kernel.tables import Tables
-from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
+from railstitch.engine.kernel.ticks import FOREVER, NONE
 
 SCRATCH = 2
 """`gaps` starts with two cells a claim: the gap being tried, and whether it is bound to that."""
@@ -134,8 +135,7 @@ def _draft_step(t: Tables, parent: int, op: int, time: int) -> None:
     if time > before.leave_by:
         pay_for_push(t, label, before.blocker, time - before.leave_by)
     prospect = t.prospects[before.op]
-    waited = time - before.time - t.ops[before.op].duration
-    label.cost += prospect.wait_rate * (waited / TICKS)
+    label.cost += wait_cost(t, before.op, before.time, time)
     if status.dither > 0 and prospect.end_successor - prospect.first_successor > 1:
         label.cost += status.dither * uniform(t)
 

@@ -17,7 +17,8 @@ _SHIFT_ODDS = 0.5
 def hold(t: Tables, op: int, time: int) -> None:
     """Start the operation no sooner than the whole second of this time, as far as it may."""
     note_op(t, op)
-    second = min(time, t.ops[op].latest) >> TICK_BITS << TICK_BITS
+    time = min(time, t.ops[op].latest, t.trains[t.ops[op].train].hold_until)
+    second = time >> TICK_BITS << TICK_BITS
     t.ops[op].earliest = max(second, t.prospects[op].own_earliest)
     mark(t, op)
 

@@ -17,10 +17,21 @@ def start_cost(t: Tables, op: int, time: int) -> int:
 
 
 @inlined
+def wait_cost(t: Tables, op: int, start: int, end: int) -> int:
+    prospect = t.prospects[op]
+    ready = min(start + t.ops[op].duration, prospect.wait_until)
+    return prospect.wait_rate * (
+        (min(end, prospect.wait_until) >> TICK_BITS) - (ready >> TICK_BITS)
+    )
+
+
+@inlined
 def cost_to_come(t: Tables, op: int, time: int) -> float:
     """The least that the train must pay after starting the operation at this time."""
     prospect = t.prospects[op]
-    return prospect.least_cost + prospect.rate * max(0, time - prospect.deadline)
+    return prospect.least_cost + prospect.rate * max(
+        0, min(time, prospect.horizon) - prospect.deadline
+    )
 
 
 @inlined
@@ -30,8 +41,7 @@ def _price(t: Tables, op: int) -> None:
     if row.used:
         cost = start_cost(t, op, row.time)
         if row.next != NONE:
-            lasts = (t.ops[row.next].time >> TICK_BITS) - (row.time >> TICK_BITS)
-            cost += t.prospects[op].wait_rate * (lasts - (row.duration >> TICK_BITS))
+            cost += wait_cost(t, op, row.time, t.ops[row.next].time)
     rise = cost - t.prospects[op].paid
     t.prospects[op].paid = cost
     t.trains[row.train].cost += rise

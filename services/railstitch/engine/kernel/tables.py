@@ -34,17 +34,19 @@ class Prospect:
     """An operation: what routing and pricing need of it.
 
     Starting it at time t, its train has at least `least_cost + rate * max(0, t - deadline)` still
-    to pay after it, and finishes no sooner than `max(t + to_go, finish)`.
+    to pay after it, with t at most `horizon`. It finishes no sooner than `max(t + to_go, finish)`.
     """
 
     least_cost: float
     rate: float
     deadline: int
+    horizon: int
     to_go: int
     finish: int
     own_earliest: int
     charge: int
     wait_rate: int
+    wait_until: int
     paid: int
     first_successor: Index
     end_successor: Index
@@ -132,6 +134,8 @@ class Train:
     end_op: Index
     first_entry: Index
     end_entry: Index
+    hold_until: int
+    """No start gains by being later than this."""
     cost: int
     least_cost: float
     rate: float
