@@ -26,6 +26,7 @@ from railstitch.engine.result import Result
 from railstitch.formats.displib import read_solution, write_solution
 from railstitch.formats.inputs import read_input
 from railstitch.formats.mistakes import Mistakes
+from railstitch.formats.overrides import Overrides
 from railstitch.formats.plan import write_plan
 from railstitch.model.collector import collecting_only_new_objects, collector_paused
 from railstitch.model.corridor import Corridor
@@ -33,6 +34,7 @@ from railstitch.model.displib import Displib
 from railstitch.model.errors import InputError as InputError
 from railstitch.model.outcome import LARGEST_SEED, LONGEST_TIME_LIMIT, Options, Progress
 from railstitch.model.plan import Plan
+from railstitch.model.rulebook import LONGEST_HORIZON, Clearance
 from railstitch.model.units import COST_SCALE
 from railstitch.orchestrator.central import join_along
 from railstitch.orchestrator.journeys import Journeys
@@ -74,9 +76,23 @@ class Solution:
             write_plan(self.plan, self._time_zone, Path(path))
 
 
-def read_problem(path: str | os.PathLike[str]) -> Problem:
-    """Read a DISPLIB file or a corridor folder. Raises InputError with every mistake found."""
-    return read_input(Path(path))
+def read_problem(
+    path: str | os.PathLike[str],
+    *,
+    clearance: Literal["head", "tail"] | None = None,
+    horizon: float | None = None,
+) -> Problem:
+    """Read a corridor folder, a RAS folder or a DISPLIB file.
+
+    `clearance`, and `horizon` in minutes from the start, replace the settings of a railway's
+    areas. Raises InputError with every mistake found.
+    """
+    if clearance not in (None, *Clearance):
+        raise ValueError(f'clearance must be "head" or "tail", not {clearance!r}.')
+    if horizon is not None:
+        _check_positive("horizon", horizon, LONGEST_HORIZON, "minutes")
+    counted_from = None if clearance is None else Clearance(clearance)
+    return read_input(Path(path), Overrides(clearance=counted_from, horizon=horizon))
 
 
 def solve(
@@ -144,12 +160,7 @@ def _check_kinds(
 def _check_numbers(
     time_limit: float, seed: int, exact: bool, moves: int | None, workers: int | None
 ) -> None:
-    if isinstance(time_limit, bool) or not isinstance(time_limit, Real):
-        raise TypeError(f"time_limit must be a number, not {type(time_limit).__name__}.")
-    if not 0 < time_limit <= LONGEST_TIME_LIMIT:
-        raise ValueError(
-            f"time_limit must be above 0 and at most {LONGEST_TIME_LIMIT} s, not {time_limit}."
-        )
+    _check_positive("time_limit", time_limit, LONGEST_TIME_LIMIT, "s")
     _check_whole("seed", seed, 0, LARGEST_SEED)
     if workers is not None:
         _check_whole("workers", workers, 1, _MOST_WORKERS)
@@ -157,6 +168,13 @@ def _check_numbers(
         _check_whole("moves", moves, 0, _MOST_MOVES)
         if exact:
             raise ValueError("an exact run cannot be limited by moves. Give it a time_limit.")
+
+
+def _check_positive(name: str, value: float, most: int, unit: str) -> None:
+    if isinstance(value, bool) or not isinstance(value, Real):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}.")
+    if not 0 < value <= most:
+        raise ValueError(f"{name} must be above 0 and at most {most} {unit}, not {value}.")
 
 
 def _check_whole(name: str, value: int, least: int, most: int) -> None:

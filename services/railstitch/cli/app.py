@@ -7,6 +7,7 @@ import typer
 
 from railstitch.cli import flags, serve
 from railstitch.cli.briefing.commands import briefing, why
+from railstitch.cli.convert.command import convert
 from railstitch.cli.status import errors_in_words
 from railstitch.model.outcome import Options
 
@@ -22,7 +23,10 @@ _USUAL = Options()
 
 Input = Annotated[
     Path,
-    typer.Argument(metavar="INPUT", help="A corridor folder, or a DISPLIB .json or .json.gz file."),
+    typer.Argument(
+        metavar="INPUT",
+        help="A corridor folder, a RAS folder, or a DISPLIB .json or .json.gz file.",
+    ),
 ]
 Scenario = Annotated[
     str | None,
@@ -65,6 +69,8 @@ def demo(
     exact: flags.Exact = False,
     server: flags.Server = None,
     planner: flags.Planners = None,
+    clearance: flags.ClearanceFrom = None,
+    horizon: flags.Horizon = None,
     scenario: Scenario = None,
 ) -> None:
     """Copy the synthetic demo corridor to DIR/corridor and plan it."""
@@ -73,7 +79,7 @@ def demo(
 
     with errors_in_words(), scenario_folder(scenario) as original:
         corridor = copy_demo(out, original)
-    plan(corridor, out, time_limit, seed, areas, method, exact, server, planner)
+    plan(corridor, out, time_limit, seed, areas, method, exact, server, planner, clearance, horizon)
 
 
 @app.command()
@@ -87,14 +93,18 @@ def plan(
     exact: flags.Exact = False,
     server: flags.Server = None,
     planner: flags.Planners = None,
+    clearance: flags.ClearanceFrom = None,
+    horizon: flags.Horizon = None,
 ) -> None:
-    """Plan a corridor or a DISPLIB problem, and write the results."""
+    """Plan a corridor, a RAS territory or a DISPLIB problem, and write the results."""
     from railstitch.cli.plan import plan_and_write
+    from railstitch.formats.overrides import Overrides
     from railstitch.runtime import signals
 
     options = Options(method=method, time_limit=time_limit, seed=seed, exact=exact)
+    overrides = Overrides(clearance=clearance, horizon=horizon)
     with errors_in_words():
-        planning = plan_and_write(source, out, options, areas, server, planner or ())
+        planning = plan_and_write(source, out, options, areas, server, planner or (), overrides)
         raise typer.Exit(signals.run(planning))
 
 
@@ -108,12 +118,18 @@ def check(
     plan: Annotated[
         Path, typer.Argument(metavar="PLAN", help="A plan.json, or a DISPLIB solution.")
     ],
+    clearance: flags.ClearanceFrom = None,
+    horizon: flags.Horizon = None,
 ) -> None:
     """List a plan's conflicts and broken rules, and its cost."""
     from railstitch.cli.check import check_file
+    from railstitch.formats.overrides import Overrides
 
     with errors_in_words():
-        raise typer.Exit(check_file(source, plan))
+        raise typer.Exit(check_file(source, plan, Overrides(clearance=clearance, horizon=horizon)))
+
+
+app.command()(convert)
 
 
 @app.command()

@@ -8,13 +8,14 @@ from railstitch.cli.status import FAILURE, SUCCESS, bad_input
 from railstitch.formats.displib import read_solution
 from railstitch.formats.documents import read_json
 from railstitch.formats.inputs import read_input
+from railstitch.formats.overrides import Overrides
 from railstitch.formats.plan import read_plan
 from railstitch.model.corridor import Corridor
 from railstitch.model.plan import Plan
 
 
-def check_file(path: Path, plan_path: Path) -> int:
-    source = read_input(path)
+def check_file(path: Path, plan_path: Path, overrides: Overrides) -> int:
+    source = read_input(path, overrides)
     plan, stated = _read_either(plan_path)
     if isinstance(source, Corridor) and plan.events:
         raise bad_input(plan_path, f"this plans a DISPLIB problem, but {path} is a corridor.")

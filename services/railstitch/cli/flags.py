@@ -1,4 +1,4 @@
-"""The flags that `plan` and `demo` share."""
+"""The flags that several commands share."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,11 +6,18 @@ from typing import Annotated
 import typer
 
 from railstitch.model.outcome import LARGEST_SEED, LONGEST_TIME_LIMIT, Method
+from railstitch.model.rulebook import LONGEST_HORIZON, Clearance
 
 
 def _seconds(value: float) -> float:
     if not 0 < value <= LONGEST_TIME_LIMIT:
         raise typer.BadParameter(f"give seconds above 0, at most {LONGEST_TIME_LIMIT}.")
+    return value
+
+
+def _minutes(value: float | None) -> float | None:
+    if value is not None and not 0 < value <= LONGEST_HORIZON:
+        raise typer.BadParameter(f"give minutes above 0, at most {LONGEST_HORIZON}.")
     return value
 
 
@@ -45,6 +52,24 @@ How = Annotated[
 Exact = Annotated[
     bool,
     typer.Option("--exact", help="Also work for a lower bound, and stop at a proven optimum."),
+]
+ClearanceFrom = Annotated[
+    Clearance | None,
+    typer.Option(
+        "--clearance",
+        help="Count the separation from when a train's head has left a track, or its tail, "
+        "whatever the areas' files say.",
+    ),
+]
+Horizon = Annotated[
+    float | None,
+    typer.Option(
+        "--horizon",
+        metavar="MINUTES",
+        callback=_minutes,
+        help="Charge for no time later than this after the start, whatever the areas' files say. "
+        "A RAS folder's is 720.",
+    ),
 ]
 Server = Annotated[
     str | None,

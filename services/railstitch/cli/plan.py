@@ -9,8 +9,9 @@ from railstitch.cli.lineups import show_lineups
 from railstitch.cli.outside import read_planners
 from railstitch.cli.planners import plan
 from railstitch.cli.screen import complain, cost_text, counted, say
-from railstitch.cli.status import FAILURE, SUCCESS
-from railstitch.formats.inputs import read_input
+from railstitch.cli.status import FAILURE, SUCCESS, bad_input
+from railstitch.formats.inputs import is_ras_folder, read_input
+from railstitch.formats.overrides import Overrides
 from railstitch.model.corridor import Corridor
 from railstitch.model.outcome import Method, Options, Outcome, Status
 from railstitch.runtime.errors import ServiceError
@@ -23,15 +24,23 @@ async def plan_and_write(
     options: Options,
     areas: int | None,
     server: str | None,
-    planners: Sequence[str] = (),
+    planners: Sequence[str],
+    overrides: Overrides,
 ) -> int:
-    source = await abandonable(lambda: read_input(path))
+    source = await abandonable(lambda: read_input(path, overrides))
+    if server is not None and (given := overrides.given()):
+        cause = "a server plans by the rules that it has loaded. Set this in the areas' area.toml."
+        raise bad_input(f"--{given[0]}", cause)
     own_planners = read_planners(planners, source, options.method, server)
     outputs.prepare(out, path)
     title = inputs.title_of(source, path)
     say(f"{title}: {inputs.size_of(source)}", style="bold")
+    is_ras = is_ras_folder(path)
+    if areas is not None and isinstance(source, Corridor):
+        _explain_areas(source, is_ras)
+    folder = None if is_ras or overrides.given() else path
     try:
-        outcome = await plan(source, path, options, areas, server, own_planners)
+        outcome = await plan(source, folder, options, areas, server, own_planners)
     except ServiceError:
         outputs.clear(out)
         raise
@@ -69,6 +78,14 @@ def checked(source: inputs.Input, outcome: Outcome) -> Outcome:
         lower_bound=None,
         first_plan_seconds=None,
     )
+
+
+def _explain_areas(corridor: Corridor, is_ras: bool) -> None:
+    if is_ras:
+        say("A RAS folder is one territory and is planned as 1 area, so --areas has no effect.")
+    else:
+        own = counted(len(corridor.areas), "area")
+        say(f"A corridor folder is planned in its own {own}, so --areas has no effect.")
 
 
 def _explain_method(options: Options, outcome: Outcome) -> None:

@@ -11,6 +11,7 @@ from railstitch.cli.progress import showing_progress
 from railstitch.cli.screen import counted, say
 from railstitch.cli.status import bad_input
 from railstitch.engine.warmup import is_compiled, warm_up
+from railstitch.formats.corridor import write_corridor
 from railstitch.model.area import AreaKind
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
@@ -24,16 +25,19 @@ from railstitch.runtime.threads import abandonable, stoppable
 
 async def plan(
     source: Input,
-    path: Path,
+    folder: Path | None,
     options: Options,
     areas: int | None,
     server: str | None,
     planners: Mapping[str, str],
 ) -> Outcome:
-    """`planners` are the addresses of the desks' own, by territory."""
+    """`folder` holds a corridor just as it is to be planned, if any folder does.
+
+    `planners` are the addresses of the desks' own, by territory.
+    """
     try:
         if isinstance(source, Corridor):
-            return await _plan_corridor(source, path, options, areas, server, planners)
+            return await _plan_corridor(source, folder, options, server, planners)
         if server is not None:
             cause = "a server plans the corridor that it has loaded, not a DISPLIB problem."
             raise bad_input("--server", f"{cause} Leave the flag out.")
@@ -44,21 +48,20 @@ async def plan(
 
 async def _plan_corridor(
     corridor: Corridor,
-    folder: Path,
+    folder: Path | None,
     options: Options,
-    areas: int | None,
     server: str | None,
     planners: Mapping[str, str],
 ) -> Outcome:
-    if areas is not None:
-        own = counted(len(corridor.areas), "area")
-        say(f"A corridor folder is planned in its own {own}, so --areas has no effect.")
     if server is not None:
         return await _on_server(corridor, server, options)
     if len(corridor.areas) == 1 and not planners:
         return await _one_area_here(corridor, options)
     await _compile()
     with kept_processes() as processes:
+        if folder is None:
+            folder = processes.folder / "corridor"
+            write_corridor(corridor, folder)
         kinds = {area.id: area.kind for area in corridor.areas.values()}
         return await _in_cluster(processes, folder, kinds, options, planners)
 

@@ -1,5 +1,6 @@
 """JSON files: reading them field by field, and writing them one record to a line."""
 
+import gzip
 import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -28,7 +29,9 @@ def read_json(path: Path) -> object:
 
 
 def write_json(document: Mapping[str, object], path: Path) -> None:
-    write_whole(path, _laid_out(document, "") + "\n")
+    """Packed, if the name ends in `.gz`."""
+    content = (_laid_out(document, "") + "\n").encode()
+    write_whole(path, gzip.compress(content, mtime=0) if path.suffix.lower() == ".gz" else content)
 
 
 def record(value: object, keys: frozenset[str]) -> Record:

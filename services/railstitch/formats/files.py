@@ -1,11 +1,14 @@
-"""Reading a file however it was saved, and writing one whole or not at all."""
+"""Reading a file however it was saved, and writing a file or a folder whole or not at all."""
 
 import codecs
 import gzip
 import io
 import os
 import secrets
+import shutil
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from railstitch.formats.mistakes import refusal
@@ -25,18 +28,35 @@ _BYTE_ORDER_MARKS = (
 _SAVE_AS_UTF8 = 'Save it as UTF-8 (in a spreadsheet, "CSV UTF-8").'
 
 
-def write_whole(path: Path, text: str) -> None:
-    """Write UTF-8 text so that a reader finds the old file or the new, even after a crash."""
+def write_whole(path: Path, content: str | bytes) -> None:
+    """Write so that a reader finds the old file or the new, even after a crash. Text is UTF-8."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{secrets.token_hex(8)}.part")
     try:
-        with draft.open("x", encoding="utf-8", newline="") as file:
-            file.write(text)
+        with draft.open("xb") as file:
+            file.write(content.encode() if isinstance(content, str) else content)
             file.flush()
             os.fsync(file.fileno())
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def whole_folder(folder: Path) -> Iterator[Path]:
+    """Gives a draft to fill, which becomes the folder if all goes well. That is new or empty."""
+    is_there = folder.is_dir()
+    draft = (folder if is_there else folder.parent) / f".{secrets.token_hex(8)}.part"
+    draft.mkdir(parents=True)
+    try:
+        yield draft
+        if is_there:  # It is kept, for it may be a mount point or someone's working directory.
+            for each in sorted(draft.iterdir(), key=Path.is_file):
+                each.rename(folder / each.name)
+        else:
+            draft.rename(folder)
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
 def read_text(path: Path) -> str:

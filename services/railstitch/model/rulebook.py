@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+LONGEST_HORIZON = 100_000
+"""In minutes, for a horizon that is given for one run."""
+
 
 class Clearance(StrEnum):
     """The end of a train that must have left a track before the separation begins."""

@@ -1,0 +1,1 @@
+"""A railway, by way of its engine problem, as a DISPLIB problem."""

@@ -1,0 +1,1 @@
+"""`railstitch convert`: a railway input in another format."""

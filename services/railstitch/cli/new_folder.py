@@ -1,0 +1,16 @@
+"""Writing a corridor where nothing is yet."""
+
+from pathlib import Path
+
+from railstitch.cli.status import bad_input, writing_to
+from railstitch.formats.corridor import write_corridor
+from railstitch.formats.files import whole_folder
+from railstitch.model.corridor import Corridor
+
+
+def write_new_folder(corridor: Corridor, out: Path) -> None:
+    with writing_to(out):
+        if out.exists() and any(out.iterdir()):
+            raise bad_input(out, "this folder is not empty. Remove it, or give another --out.")
+        with whole_folder(out) as draft:
+            write_corridor(corridor, draft)
