@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Mapping
 
+from railstitch.engine.exact.ramps import charges_every_wait, sooner_is_free_from
 from railstitch.engine.exact.twins import Twins
 from railstitch.engine.problem import Operation, Train
 
@@ -34,11 +35,14 @@ class Course:
             lowest = min((self.layer[each] + 1 for each in self.predecessors[at]), default=0)
             for timed in range(lowest, layer + 1):
                 self.timed_by[timed].add(at)
-        self.regular = not any(
-            operation.wait_rate or any(cost.early_rate for cost in operation.costs)
-            for operation in self.operations.values()
+        self.sooner_is_free_from = max(
+            (
+                math.inf if charges_every_wait(each) else sooner_is_free_from(each)
+                for each in self.operations.values()
+            ),
+            default=-math.inf,
         )
-        """Whether starting sooner never costs more."""
+        """Down to this time, starting sooner never costs the train more."""
 
     def arcs(self) -> Iterator[tuple[int, int]]:
         return ((at, each) for at, op in self.operations.items() for each in op.successors)

@@ -1,10 +1,12 @@
 """The whole problem in the exact solver's terms."""
 
+import math
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 
 from railstitch.engine.exact.course import Course
 from railstitch.engine.exact.occupations import Occupation, leaky_resources, occupations_of
+from railstitch.engine.exact.ramps import sooner_is_free_from
 from railstitch.engine.exact.twins import find_twins
 from railstitch.engine.problem import Closure, Link, Operation, Problem
 
@@ -24,31 +26,30 @@ class Network:
         for closure in problem.closures:
             if closure.start < closure.end:
                 self.closures.setdefault(closure.resource, []).append(closure)
-        linked = defaultdict(set, enumerate(map(set, distinct)))
-        for link in problem.links:
-            linked[link.first_train].add(link.first_operation)
-            linked[link.second_train].add(link.second_operation)
+        self._links: dict[int, list[Link]] = defaultdict(list)
+        ties = _ties(problem, distinct)
         leaky = leaky_resources(problem)
         self.courses: list[Course] = []
         self.occupations: list[list[Occupation]] = []
         for index, train in enumerate(problem.trains):
             check()
-            twins = find_twins(train.operations, linked[index], self.closures)
+            twins = find_twins(train.operations, ties[index], self.closures)
             self.courses.append(Course(index, train, twins))
             self.occupations.append(occupations_of(self.courses[-1], leaky))
+        for link in problem.links:
+            if (
+                link.first_operation in self.courses[link.first_train].operations
+                and link.second_operation in self.courses[link.second_train].operations
+            ):
+                self._links[link.first_train].append(link)
         self.yard = self._yards()
         """For each track, the lowest of those that some chain of choices connects it with."""
 
     def links_among(self, trains: Collection[int]) -> Iterator[Link]:
         """Those that can apply."""
-        for link in self.problem.links:
-            if (
-                link.first_train in trains
-                and link.second_train in trains
-                and link.first_operation in self.courses[link.first_train].operations
-                and link.second_operation in self.courses[link.second_train].operations
-            ):
-                yield link
+        among = set(trains)
+        for train in trains:
+            yield from (link for link in self._links.get(train, ()) if link.second_train in among)
 
     def size(self, trains: Collection[int]) -> int:
         return sum(len(self.courses[train].operations) for train in trains)
@@ -69,7 +70,7 @@ class Network:
         claims = [claim for operation in operations for claim in operation.claims]
         lead = max(0, -min((claim.begin for claim in claims), default=0))
         fixed = [operation.earliest for operation in operations]
-        fixed += [cost.threshold for each in operations for cost in each.costs if cost.early_rate]
+        fixed += [int(time) for time in map(sooner_is_free_from, operations) if math.isfinite(time)]
         for resource in {claim.resource for claim in claims} & self.closures.keys():
             fixed += [closure.end + lead for closure in self.closures[resource]]
         reach = sum(
@@ -93,6 +94,20 @@ class Network:
             for root in roots:
                 yard[root] = min(roots)
         return [lowest(track) for track in yard]
+
+
+def _ties(
+    problem: Problem, distinct: Sequence[Collection[int]]
+) -> dict[int, dict[int, set[Hashable]]]:
+    """By train and operation: what it is bound to, and a twin would have to be as well."""
+    ties: dict[int, dict[int, set[Hashable]]] = defaultdict(lambda: defaultdict(set))
+    for train, operations in enumerate(distinct):
+        for at in operations:
+            ties[train][at].add(at)
+    for train, at, other, to, lag in problem.links:
+        ties[train][at].add(("before", other, to, lag))
+        ties[other][to].add(("after", train, at, lag))
+    return ties
 
 
 def _reach(operation: Operation, lead: int) -> int:

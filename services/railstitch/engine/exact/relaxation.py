@@ -13,6 +13,7 @@ from railstitch.engine.exact.network import Network
 from railstitch.engine.exact.occupations import Occupation, Precedence, precedence
 from railstitch.engine.exact.orders import Orders
 from railstitch.engine.exact.runs import Runs
+from railstitch.engine.exact.train_cost import train_cost
 from railstitch.engine.exact.train_model import Frame, TrainModel
 from railstitch.engine.problem import Closure, Link
 
@@ -82,7 +83,7 @@ class Relaxation:
         total = self.model.new_int_var(group.bound, most, "")
         spare = most - sum(part.bound for part in group.parts)
         parts = [self._cost(part, part.bound + spare) for part in group.parts]
-        own = LinearExpr.sum(parts) if parts else self.trains[group.trains[0]].cost()
+        own = LinearExpr.sum(parts) if parts else train_cost(self.trains[group.trains[0]])
         self.model.add(total == own)
         return total
 

@@ -1,5 +1,6 @@
 """From a model's solution to runs with orders, and with no wait that nothing calls for."""
 
+import math
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -37,7 +38,7 @@ class Retiming:
     def result(self, known: Conflicts, *, any_cost: bool = False) -> Runs | Rotation:
         """Runs that still settle the known conflicts, or why there are none.
 
-        Unless at `any_cost`, a train that could pay for starting sooner keeps its times.
+        Unless at `any_cost`, no start moves to a time where its train could pay for that.
         """
         return self._timed_from(self._floors(known, any_cost))
 
@@ -120,10 +121,12 @@ class Retiming:
         floors = {}
         for train, run in self.runs.items():
             course = self.network.courses[train]
-            free = any_cost or course.regular
+            free_from = -math.inf if any_cost else course.sooner_is_free_from
             for step, at in enumerate(run.path):
                 solved = run.times[course.layer[at]]
-                floors[train, step] = course.operations[at].earliest if free else solved
+                floors[train, step] = int(
+                    max(course.operations[at].earliest, min(solved, free_from))
+                )
         for occupation, closure in known.closed:
             run, (layer, offset, _) = self.runs[occupation.train], occupation.begin
             used = not occupation.operations.isdisjoint(run.path)

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from railstitch.engine.exact.course import Course
 from railstitch.engine.exact.occupations import Occupation
+from railstitch.engine.exact.ramps import least_start_cost
 from railstitch.engine.problem import Schedule, Start
 
 Instant = tuple[float, ...]
@@ -90,24 +91,19 @@ def run_cost(course: Course, run: Run) -> int:
         operation, time = course.operations[at], run.times[course.layer[at]]
         total += operation.charge + sum(cost.at(time) for cost in operation.costs)
     for at, following in pairwise(run.path):
-        operation = course.operations[at]
-        lasts = run.times[course.layer[following]] - run.times[course.layer[at]]
-        total += operation.wait_rate * (lasts - operation.duration)
+        start, end = run.times[course.layer[at]], run.times[course.layer[following]]
+        total += course.operations[at].wait_cost(start, end)
     return total
 
 
 def free_run(course: Course) -> tuple[int, Run | None]:
     """A bound on the train's cost, and a run with no needless wait that costs just that, if any.
 
-    The bound prices each operation at its earliest start, and leaves out earliness and waits.
+    The bound prices each operation at its cheapest start, and leaves out waits and links.
     """
     best: dict[int, tuple[int, int, int | None]] = {}
     for at, operation in course.operations.items():
-        own = operation.charge + sum(
-            cost.at(operation.earliest)
-            for cost in operation.costs
-            if cost.threshold <= operation.earliest
-        )
+        own = operation.charge + (least_start_cost(operation) if operation.costs else 0)
         ways = (
             (best[each][0] + own, best[each][1] + course.operations[each].duration, each)
             for each in course.predecessors[at]

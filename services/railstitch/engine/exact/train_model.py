@@ -1,6 +1,5 @@
-"""One train's variables in a CP-SAT model: its path, its times and its cost."""
+"""One train's variables in a CP-SAT model: its path and its times."""
 
-from collections import defaultdict
 from collections.abc import Container, Iterable, Sequence
 from typing import NamedTuple
 
@@ -8,7 +7,6 @@ from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 
 from railstitch.engine.exact.course import Course
 from railstitch.engine.exact.runs import Run
-from railstitch.engine.problem import Cost
 
 
 class Frame(NamedTuple):
@@ -56,9 +54,10 @@ class TrainModel:
         self._takes_its_time()
         self._takes_no_less_than_the_quickest_way()
 
-    def cost(self) -> LinearExpr:
-        """No less than the train's cost, and equal to it once minimised."""
-        return LinearExpr.sum([*self._start_costs(), *self.charges(), *self._wait_costs()])
+    def charges(self) -> Iterable[LinearExpr]:
+        for at, operation in self.course.operations.items():
+            if operation.charge:
+                yield operation.charge * self.uses[at]
 
     def uses_any(self, operations: frozenset[int]) -> IntVar:
         if operations not in self._uses_any:
@@ -202,50 +201,3 @@ class TrainModel:
                 if least > known + self._least_step(layer):
                     self.model.add(self.times[goal] >= self.times[layer] + least)
                 known = least
-
-    def _priced(self, rate: int, amount: LinearExpr, most: int, when: IntVar) -> LinearExpr:
-        """The rate for each unit by which the amount is above 0, if the condition holds."""
-        excess = self.model.new_int_var(0, max(0, most), "")
-        self.model.add(excess >= amount).only_enforce_if(when)
-        return rate * excess
-
-    def _start_costs(self) -> Iterable[LinearExpr]:
-        users: dict[tuple[int, Cost, int], list[int]] = defaultdict(list)
-        for at, operation in self.course.operations.items():
-            for place, cost in enumerate(operation.costs):
-                users[self.course.layer[at], cost, place].append(at)
-        for (layer, cost, _), operations in users.items():
-            used = self.uses_any(frozenset(operations))
-            time, (low, high) = self.times[layer], self.windows[layer]
-            threshold = cost.threshold - self.frame.origin
-            if cost.rate:
-                yield self._priced(cost.rate, time - threshold, high - threshold, used)
-            if cost.early_rate:
-                yield self._priced(cost.early_rate, threshold - time, threshold - low, used)
-            if cost.step:
-                late = self.frame.boolean(None)
-                self.model.add(time < threshold).only_enforce_if(used, ~late)
-                yield cost.step * late
-
-    def charges(self) -> Iterable[LinearExpr]:
-        for at, operation in self.course.operations.items():
-            if operation.charge:
-                yield operation.charge * self.uses[at]
-
-    def _wait_costs(self) -> Iterable[LinearExpr]:
-        """A layer's lowest rate is paid whatever the path, the rest on a dearer operation."""
-        for layer, members in enumerate(self.course.layers[:-1]):
-            operations = [self.course.operations[at] for at in members]
-            rates = sorted({operation.wait_rate for operation in operations})
-            if not rates[-1]:
-                continue
-            running = LinearExpr.weighted_sum(
-                [self.uses[at] for at in members], [each.duration for each in operations]
-            )
-            most = self.windows[layer + 1][1] - self.windows[layer][0]
-            wait = self.model.new_int_var(0, most, "")
-            self.model.add(wait == self.times[layer + 1] - self.times[layer] - running)
-            yield rates[0] * wait
-            for rate in rates[1:]:
-                dearer = (at for at in members if self.course.operations[at].wait_rate == rate)
-                yield self._priced(rate - rates[0], wait, most, self.uses_any(frozenset(dearer)))

@@ -1,7 +1,7 @@
 """Parallel operations that differ only in their track, such as the tracks of a loop."""
 
 from collections import defaultdict
-from collections.abc import Container, Hashable, Sequence
+from collections.abc import Container, Hashable, Iterable, Mapping, Sequence
 
 from railstitch.engine.problem import Claim, Operation
 
@@ -10,11 +10,11 @@ Twins = dict[int, int]
 
 
 def find_twins(
-    operations: Sequence[Operation], linked: Container[int], closed: Container[int]
+    operations: Sequence[Operation], ties: Mapping[int, Iterable[Hashable]], closed: Container[int]
 ) -> dict[int, Twins]:
     """Each set of interchangeable operations, under the first of them.
 
-    An operation in a link, or on a track with a closure, is not like the others.
+    They have the same `ties`, such as links. One on a track with a closure is not like the others.
     """
     predecessors = defaultdict(list)
     for index, operation in enumerate(operations):
@@ -22,8 +22,9 @@ def find_twins(
             predecessors[successor].append(index)
     alike: dict[Hashable, list[int]] = defaultdict(list)
     for index, operation in enumerate(operations):
-        if operation.claims and index not in linked:
-            alike[operation._replace(claims=()), *predecessors[index]].append(index)
+        if operation.claims:
+            own = frozenset(ties.get(index, ()))
+            alike[operation._replace(claims=()), own, *predecessors[index]].append(index)
     found = (_twins(operations, each, closed) for each in alike.values() if len(each) > 1)
     return {min(twins.values()): twins for sets in found for twins in sets if len(twins) > 1}
 
