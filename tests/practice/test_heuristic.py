@@ -1,0 +1,106 @@
+"""Today's practice. A minute's delay costs an intermodal train 10, a manifest 5 and coal 1."""
+
+import pytest
+
+from railstitch.checks.corridor import check_corridor
+from railstitch.model.trains import Position
+from railstitch.practice import dispatching
+from railstitch.practice.corridor import todays_practice
+from tests.railways import (
+    COAL,
+    INTERMODAL,
+    MANIFEST,
+    clock,
+    corridor,
+    corridor_of,
+    eastbound,
+    km,
+    one_loop,
+    westbound,
+)
+from tests.rules.best import best
+from tests.rules.odd_rules import odd_rules_corridor
+
+
+def ends(practised):
+    return {each.train: each.passages[-1].leave for each in practised.plan.movements}
+
+
+def test_a_train_alone_has_no_conflict():
+    found = todays_practice(corridor_of(one_loop(eastbound("M1"))))
+
+    assert (found.cost, found.conflicts, ends(found)) == (0, 0, {"M1": clock("10:22")})
+
+
+def test_the_cheaper_train_waits_in_the_loop():
+    # Z1 is off the east track at 10:16, so C7 goes on at 10:18 instead of 10:12.
+    area = one_loop(eastbound("C7", COAL), westbound("Z1", INTERMODAL, at="10:05"))
+
+    found = todays_practice(corridor_of(area))
+
+    assert (found.cost, ends(found)) == (6, {"C7": clock("10:28"), "Z1": clock("10:27")})
+
+
+def test_trains_that_fit_no_loop_meet_at_the_end_of_the_line():
+    # Z1's tail is past E at 10:25, so C7 sets off 27 minutes late.
+    area = one_loop(eastbound("Z1", INTERMODAL, length=km(3)), westbound("C7", COAL, length=km(3)))
+
+    assert todays_practice(corridor_of(area)).cost == 27
+
+
+def test_settling_one_conflict_at_a_time_can_cost_more_than_the_best_plan():
+    # On plain line trains follow at 13 minutes. M2 is put behind M1, for 3 minutes, and so into
+    # the path of Z1, for which it then waits too: 28 minutes in all. Better that Z1 loses 2.
+    trains = eastbound("M1"), eastbound("M2", at="10:10"), eastbound("Z1", INTERMODAL, at="10:24")
+
+    assert todays_practice(corridor_of(one_loop(*trains))).cost == best(one_loop(*trains)).cost
+
+
+def test_it_plans_over_boundaries():
+    railway = corridor(eastbound("Z1", INTERMODAL), westbound("C7", COAL))
+
+    found = todays_practice(railway)
+
+    assert len(found.plan.crossings) == 4
+    assert check_corridor(railway, found.plan).ok
+
+
+def test_trains_nose_to_nose_get_no_figure():
+    facing = (
+        eastbound("A", position=Position(track="west"), length=km(3)),
+        westbound("B", position=Position(track="east"), length=km(3)),
+    )
+
+    found = todays_practice(corridor_of(one_loop(*facing)))
+
+    assert (found.plan, found.cost) == (None, None)
+    assert found.failure.startswith("trains A and B block each other at ")
+
+
+@pytest.mark.parametrize(
+    ("limit", "failure"),
+    [
+        ({"most_moves": 3}, "it gave up after trying 3 moves"),
+        ({"seconds": 0}, "it was not done in the 0 s that it is given"),
+    ],
+)
+def test_it_gives_up_at_its_limits(limit, failure):
+    found = todays_practice(corridor(eastbound("Z1"), westbound("C7")), **limit)
+
+    assert (found.cost, found.failure) == (None, failure)
+
+
+def test_a_plan_that_fails_the_check_gets_no_figure(monkeypatch):
+    monkeypatch.setattr(dispatching.Sheet, "settled", lambda *_: iter(()))
+
+    found = todays_practice(corridor_of(one_loop(eastbound("Z1"), westbound("C7"))))
+
+    assert (found.plan, found.cost) == (None, None)
+    assert found.failure.startswith("its plan fails the check. ")
+
+
+def test_under_every_rule_it_seldom_fails_and_never_by_an_unsafe_plan():
+    failures = [todays_practice(odd_rules_corridor(seed)).failure for seed in range(20)]
+
+    assert failures.count("") >= 17
+    assert not any("fails the check" in each for each in failures)
