@@ -3,22 +3,30 @@
 from collections import defaultdict
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
-from itertools import combinations, islice
+from itertools import combinations
 from typing import NamedTuple
 
 from railstitch.engine.exact.network import Network
 from railstitch.engine.exact.occupations import Occupation, Precedence
+from railstitch.engine.exact.platforming import (
+    Spell,
+    Tracks,
+    fewest_meetings,
+    give_tracks,
+    overfull,
+)
 from railstitch.engine.exact.runs import Instant, Runs
 from railstitch.engine.problem import Closure, Link
 
 Crowd = tuple[Occupation, ...]
 """Occupations of different trains, in order of train.
 
-Two may not be on one track at once. More than two have too few tracks between them, so that one
-must be over before another begins: the clique cut of a station's capacity.
+They have too few tracks between them, so one must be over before another begins. For two that is a
+plain conflict, and for more the clique cut of a station's capacity.
 """
 
-CROWDS_FOR_EACH_ARRIVAL = 10
+Tangle = tuple[Crowd, ...]
+"""Pairs that cannot all meet: there are tracks enough at every moment, but no way to give them out."""
 
 
 class Rotation(NamedTuple):
@@ -35,15 +43,17 @@ class Conflicts:
     """Dictionaries stand for sets, to keep one order from run to run."""
 
     crowds: dict[Crowd, None] = field(default_factory=dict)
+    tangles: dict[Tangle, None] = field(default_factory=dict)
     closed: dict[tuple[Occupation, Closure], None] = field(default_factory=dict)
     rotations: dict[Rotation, None] = field(default_factory=dict)
     links: dict[Link, None] = field(default_factory=dict)
 
     def __len__(self) -> int:
-        return len(self.crowds) + len(self.closed) + len(self.rotations) + len(self.links)
+        return sum(map(len, (self.crowds, self.tangles, self.closed, self.rotations, self.links)))
 
     def add(self, other: "Conflicts") -> None:
         self.crowds |= other.crowds
+        self.tangles |= other.tangles
         self.closed |= other.closed
         self.rotations |= other.rotations
         self.links |= other.links
@@ -51,6 +61,11 @@ class Conflicts:
     def among(self, trains: Container[int]) -> "Conflicts":
         return Conflicts(
             {crowd: None for crowd in self.crowds if all(each.train in trains for each in crowd)},
+            {
+                tangle: None
+                for tangle in self.tangles
+                if all(each.train in trains for pair in tangle for each in pair)
+            },
             {closed: None for closed in self.closed if closed[0].train in trains},
             {
                 rotation: None
@@ -59,9 +74,13 @@ class Conflicts:
             },
         )
 
+    def all_crowds(self) -> Iterator[Crowd]:
+        yield from self.crowds
+        yield from (pair for tangle in self.tangles for pair in tangle)
+
     def meetings(self) -> Iterator[tuple[int, int]]:
         """The pairs of trains involved, once for each conflict."""
-        for crowd in self.crowds:
+        for crowd in self.all_crowds():
             yield from combinations((each.train for each in crowd), 2)
         yield from ((link.first_train, link.second_train) for link in self.links)
 
@@ -76,19 +95,38 @@ def crowd_of(*occupations: Occupation) -> Crowd:
     return tuple(sorted(occupations, key=lambda each: each.train))
 
 
-def inspect(network: Network, runs: Runs) -> tuple[Conflicts, dict[Occupation, int]]:
+def inspect(network: Network, runs: Runs) -> tuple[Conflicts, Tracks]:
     """The conflicts and, if there are none, a track for each occupation that has a choice."""
     found = Conflicts(links=dict.fromkeys(_broken_links(network, runs)))
-    tracks: dict[Occupation, int] = {}
+    tracks: Tracks = {}
     for stays in _stays_by_yard(network, runs):
         network.check()
         found.closed |= dict.fromkeys(_in_closures(network, stays))
         for spell in _busy_spells(stays):
-            crowds = [crowd for stay, others in spell for crowd in _crowds(stay, others)]
-            if not crowds and not _give_tracks(spell, runs, tracks):
-                crowds = list(_rivals(spell))
+            crowds = [
+                crowd_of(arrival, *rest)
+                for arrival, others in spell
+                if others
+                for rest in overfull(arrival, others)
+            ]
             found.crowds |= dict.fromkeys(crowds)
+            if crowds or not (preferred := _preferred(spell, runs)):
+                continue
+            if given := give_tracks(spell, preferred, network.check):
+                tracks |= {each: given[each] for each in preferred}
+            else:
+                meetings = fewest_meetings(spell, network.check)
+                found.tangles[tuple(crowd_of(*pair) for pair in meetings)] = None
     return found, tracks
+
+
+def _preferred(spell: Spell, runs: Runs) -> Tracks:
+    """For those that have a choice."""
+    return {
+        each: runs[each.train].tracks.get(min(each.operations), each.tracks[0])
+        for each, _ in spell
+        if len(each.tracks) > 1
+    }
 
 
 def _broken_links(network: Network, runs: Runs) -> Iterator[Link]:
@@ -120,10 +158,6 @@ def _in_closures(network: Network, stays: list[Stay]) -> Iterator[tuple[Occupati
                 yield occupation, closure
 
 
-Spell = list[tuple[Occupation, list[Occupation]]]
-"""The arrivals until a yard is empty again, each with those of other trains that it finds there."""
-
-
 def _busy_spells(stays: list[Stay]) -> Iterator[Spell]:
     spell: Spell = []
     present: list[Stay] = []
@@ -140,38 +174,3 @@ def _busy_spells(stays: list[Stay]) -> Iterator[Spell]:
         spell.append((stay.occupation, others))
         present.append(stay)
     yield spell
-
-
-def _crowds(arrival: Occupation, others: list[Occupation]) -> Iterator[Crowd]:
-    for tracks in dict.fromkeys(each.tracks for each in (arrival, *others)):
-        room = set(tracks)
-        if others and room.issuperset(arrival.tracks):
-            inside = {each.train: each for each in others if room.issuperset(each.tracks)}
-            for rest in islice(combinations(inside.values(), len(room)), CROWDS_FOR_EACH_ARRIVAL):
-                yield crowd_of(arrival, *rest)
-
-
-def _give_tracks(spell: Spell, runs: Runs, tracks: dict[Occupation, int]) -> bool:
-    """First come, first served, which never fails where all have the same choice."""
-    taken: dict[Occupation, set[int]] = defaultdict(set)
-    for arrival, others in spell:
-        if len(arrival.tracks) == 1:
-            for other in others:
-                taken[other].update(arrival.tracks)
-    for arrival, others in spell:
-        if len(arrival.tracks) > 1:
-            busy = taken[arrival] | {tracks.get(each, each.tracks[0]) for each in others}
-            free = [track for track in arrival.tracks if track not in busy]
-            if not free:
-                return False
-            preferred = runs[arrival.train].tracks.get(min(arrival.operations), free[0])
-            tracks[arrival] = preferred if preferred in free else free[0]
-    return True
-
-
-def _rivals(spell: Spell) -> Iterator[Crowd]:
-    """Where counting tracks is not enough, the model has to choose them."""
-    for arrival, others in spell:
-        for other in others:
-            if not set(arrival.tracks).isdisjoint(other.tracks):
-                yield crowd_of(arrival, other)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
-from railstitch.engine.exact.conflicts import Conflicts
+from railstitch.engine.exact.conflicts import Conflicts, Crowd
 from railstitch.engine.exact.feasibility import untangle
 from railstitch.engine.exact.groups import Group
 from railstitch.engine.exact.network import Network
@@ -70,13 +70,21 @@ def _shrink(
 
 def _places(conflicts: Conflicts) -> list[int]:
     places = {closure.resource for _, closure in conflicts.closed}
-    return sorted(places.union(*(each.tracks for crowd in conflicts.crowds for each in crowd)))
+    return sorted(
+        places.union(*(each.tracks for crowd in conflicts.all_crowds() for each in crowd))
+    )
 
 
 def _only_at(conflicts: Conflicts, places: set[int]) -> Conflicts:
-    crowds = (c for c in conflicts.crowds if all(places.issuperset(each.tracks) for each in c))
-    closed = (each for each in conflicts.closed if each[1].resource in places)
-    return Conflicts(dict.fromkeys(crowds), dict.fromkeys(closed), conflicts.rotations)
+    def is_there(crowd: Crowd) -> bool:
+        return all(places.issuperset(each.tracks) for each in crowd)
+
+    return Conflicts(
+        crowds=dict.fromkeys(filter(is_there, conflicts.crowds)),
+        tangles={each: None for each in conflicts.tangles if all(map(is_there, each))},
+        closed={each: None for each in conflicts.closed if each[1].resource in places},
+        rotations=conflicts.rotations,
+    )
 
 
 def _has_deadline(network: Network, train: int) -> bool:

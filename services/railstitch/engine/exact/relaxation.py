@@ -1,7 +1,7 @@
 """A CP-SAT model of some trains that knows only some of their conflicts."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from itertools import permutations
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
@@ -50,7 +50,9 @@ class Relaxation:
         self._choices: dict[frozenset[int], tuple[list[IntVar], list[Precedence]]] = {}
         for crowd in conflicts.crowds:
             network.check()
-            self._separate(crowd)
+            self._separate([crowd])
+        for tangle in conflicts.tangles:
+            self._separate(tangle)
         for occupation, closure in conflicts.closed:
             self._keep_out(occupation, closure)
         for rotation in conflicts.rotations:
@@ -87,31 +89,19 @@ class Relaxation:
         self.model.add(total == own)
         return total
 
-    def _separate(self, crowd: Crowd) -> None:
-        ways = [way for pair in permutations(crowd, 2) if (way := precedence(*pair))]
-        for conditions in self._conditions(crowd):
-            clause = [*(~each for each in conditions), *map(self.orders.literal, ways)]
-            key = frozenset(literal.index for literal in clause)
-            if key not in self._choices:
-                self._choices[key] = conditions, ways
-                self.model.add_bool_or(clause)
-
-    def _conditions(self, crowd: Crowd) -> Iterator[list[IntVar]]:
-        """The cases in which the crowd has to be separated in time."""
-        if len(crowd) > 2:
-            yield [self._present(each) for each in crowd]
-            return
-        for track in crowd[0].tracks:
-            if track in crowd[1].tracks:
-                yield [self._on(each, track) for each in crowd]
+    def _separate(self, crowds: Sequence[Crowd]) -> None:
+        """If all are there, one of some crowd is over before another of it begins."""
+        pairs = (pair for crowd in crowds for pair in permutations(crowd, 2))
+        ways = [way for pair in pairs if (way := precedence(*pair))]
+        conditions = [self._present(each) for crowd in crowds for each in crowd]
+        clause = [*(~each for each in conditions), *map(self.orders.literal, ways)]
+        key = frozenset(literal.index for literal in clause)
+        if key not in self._choices:
+            self._choices[key] = conditions, ways
+            self.model.add_bool_or(clause)
 
     def _present(self, occupation: Occupation) -> IntVar:
         return self.trains[occupation.train].uses_any(occupation.operations)
-
-    def _on(self, occupation: Occupation, track: int) -> IntVar:
-        if len(occupation.tracks) == 1:
-            return self._present(occupation)
-        return self.trains[occupation.train].tracks(min(occupation.operations))[track]
 
     def _keep_out(self, occupation: Occupation, closure: Closure) -> None:
         times, origin = self.trains[occupation.train].times, self.frame.origin
@@ -144,7 +134,7 @@ def _contested_layers(
     network: Network, trains: Collection[int], conflicts: Conflicts
 ) -> dict[int, set[int]]:
     layers: dict[int, set[int]] = defaultdict(set)
-    occupations = {each for crowd in conflicts.crowds for each in crowd}
+    occupations = {each for crowd in conflicts.all_crowds() for each in crowd}
     for each in occupations.union(occupation for occupation, _ in conflicts.closed):
         layers[each.train].update(moment.layer for moment in (each.begin, each.end) if moment)
     for rotation in conflicts.rotations:

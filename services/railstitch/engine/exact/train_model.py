@@ -48,7 +48,6 @@ class TrainModel:
         self.uses: dict[int, IntVar] = {}
         self.arcs: dict[tuple[int, int], IntVar] = {}
         self._uses_any: dict[frozenset[int], IntVar] = {}
-        self._tracks: dict[int, dict[int, IntVar]] = {}
         self._takes_one_path()
         self._keeps_windows()
         self._takes_its_time()
@@ -64,17 +63,6 @@ class TrainModel:
             self._uses_any[operations] = self._either(operations)
         return self._uses_any[operations]
 
-    def tracks(self, at: int) -> dict[int, IntVar]:
-        """The choice of track of an operation with twins, made only when asked for."""
-        if at not in self._tracks:
-            preferred = self.hint.tracks.get(at) if self.hint else None
-            self._tracks[at] = {
-                track: self.frame.boolean(None if preferred is None else track == preferred)
-                for track in self.course.twins[at]
-            }
-            self.model.add_exactly_one([*self._tracks[at].values(), ~self.uses[at]])
-        return self._tracks[at]
-
     def read(self, values: Sequence[int]) -> Run:
         """The run in a solution, still without orders."""
         path = tuple(at for at, used in self.uses.items() if values[used.index])
@@ -84,13 +72,7 @@ class TrainModel:
                 times.append(values[self._variables[layer].index] + self.frame.origin)
             else:
                 times.append(max(times[-1] + self._least_step(layer - 1), low + self.frame.origin))
-        tracks = {
-            at: track
-            for at, choice in self._tracks.items()
-            for track, chosen in choice.items()
-            if values[chosen.index]
-        }
-        return Run(path, times, [0] * len(times), tracks)
+        return Run(path, times, [0] * len(times), self.hint.tracks if self.hint else {})
 
     def _just_runs_on(self, layer: int) -> bool:
         """Whether this start has no choice and no cost about it, and so needs no variable.
