@@ -61,7 +61,7 @@ def as_projected(piece: Piece, legs: Sequence[LegOutline], terms: Sequence[LegTe
             earliest = max(operations[index].earliest, leg.entry)
             operations[index] = operations[index]._replace(earliest=earliest)
         for index in gates.exits:
-            costs = (*operations[index].costs, Cost(own.due, own.delay_rate))
+            costs = (*operations[index].costs, Cost(*own.guide))
             operations[index] = operations[index]._replace(costs=costs)
         trains.append(Train(train.name, tuple(operations)))
     return replace(piece.problem, trains=tuple(trains))

@@ -40,7 +40,7 @@ class Negotiator:
             entries = _numbered(gates.entries, leg.paces)
             ends.append(Ends(entries, _numbered(gates.exits, terms.paces or ())))
             if gates.exits:
-                guides[index] = Cost(terms.due, terms.delay_rate)
+                guides[index] = Cost(*terms.guide)
         problem = self.piece.problem
         board = BoundedBoard(problem, ends, guides, seed=self._seed, trials=self._trials)
         if board.problem.trains:

@@ -2,6 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import product
+from operator import attrgetter
 
 from railstitch.checks.needs import Need, on_whole_tracks
 from railstitch.checks.verdict import Fault, FaultKind
@@ -11,28 +13,31 @@ from railstitch.model.layout import TrackKind
 
 def heavy_faults(needs: Sequence[Need]) -> Iterator[Fault]:
     """One fault for each heavy train, siding and train beside it. Separation does not apply."""
-    in_sidings: dict[tuple[str, str], list[Need]] = defaultdict(list)
+    areas = {need.run.area.id: need.run.area for need in needs}
+    heavy: dict[tuple[str, str], list[Need]] = defaultdict(list)
     lesser: dict[tuple[str, str], list[Need]] = defaultdict(list)
     for need in on_whole_tracks(n for n in needs if n.run.area.rules.heavy_keeps_main_against):
         area, leg = need.run.area, need.run.leg
-        if area.tracks[need.id].kind is TrackKind.SIDING and area.is_heavy(leg):
-            in_sidings[area.id, need.id].append(need)
+        if area.is_heavy(leg):
+            heavy[area.id, need.id].append(need)
         if leg.train_class in area.rules.heavy_keeps_main_against:
             lesser[area.id, need.id].append(need)
-    for (_, siding), heavies in in_sidings.items():
-        area = heavies[0].run.area
-        tracks = area.tracks_beside(area.tracks[siding])
-        beside = [need for track in tracks for need in lesser[area.id, track.id]]
-        beside.sort(key=lambda need: need.start)
-        for heavy in heavies:
-            yield from _beside(heavy, beside)
+    for area in (areas[each] for each in dict.fromkeys(area for area, _ in heavy)):
+        for siding in (each for each in area.tracks.values() if each.kind is TrackKind.SIDING):
+            own, beside = area.tracks_at(siding)
+            yield from _beside(
+                [need for track in own for need in heavy.get((area.id, track.id), ())],
+                [need for track in beside for need in lesser[area.id, track.id]],
+            )
 
 
-def _beside(heavy: Need, others: Sequence[Need]) -> Iterator[Fault]:
-    area, told = heavy.run.area, {heavy.train}
-    for other in others:
-        if other.train not in told and other.start < heavy.end and heavy.start < other.end:
-            told.add(other.train)
+def _beside(heavies: Sequence[Need], others: Sequence[Need]) -> Iterator[Fault]:
+    told = set()
+    for heavy, other in product(*(sorted(n, key=attrgetter("start")) for n in (heavies, others))):
+        pair, area = (heavy.train, other.train), heavy.run.area
+        is_together = other.start < heavy.end and heavy.start < other.end
+        if is_together and heavy.train != other.train and pair not in told:
+            told.add(pair)
             what = (
                 f"it is too heavy to take the siding for train {other.train}, of class"
                 f" {other.run.leg.train_class}, which is beside it"

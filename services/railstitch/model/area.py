@@ -89,14 +89,15 @@ class Area:
         most = self.rules.heavy_tons_per_brake
         return most is not None and (leg.tons_per_brake or 0) > most
 
-    def tracks_beside(self, siding: Track) -> list[Track]:
-        """The other ways between the switches by which trains come to a siding and leave it."""
+    def tracks_at(self, siding: Track) -> tuple[list[Track], list[Track]]:
+        """Between the switches at a siding's ends: the way through it, and the tracks beside it."""
         own = {siding.id}
         start = self._switch_from(siding.start, Direction.REVERSE, own)
         end = self._switch_from(siding.end, Direction.FORWARD, own)
         between = self._beyond(start, Direction.FORWARD) & self._beyond(end, Direction.REVERSE)
-        tracks = (self.tracks[each] for each in sorted(between - own))
-        return [track for track in tracks if track.kind is not TrackKind.SIDING]
+        others = (self.tracks[each] for each in sorted(between - own))
+        beside = [track for track in others if track.kind is not TrackKind.SIDING]
+        return [self.tracks[each] for each in sorted(own)], beside
 
     def tail(self, leg: Leg) -> int:
         """How far behind its head a train keeps others away."""

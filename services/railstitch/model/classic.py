@@ -51,6 +51,14 @@ class PlannerError(RuntimeError):
         super().__init__(f"cannot be planned, as its planner at {address} {cause}")
 
 
+def classic_refused(forming: Iterable[str]) -> InputError:
+    cause = (
+        f"it stitches each train by itself, but in {' and '.join(forming)} trains are formed from "
+        "others. Use the method negotiate or central, and no desk's own planner."
+    )
+    return InputError([Mistake("method classic", cause)])
+
+
 def central_refused(own_planners: Iterable[str]) -> InputError:
     cause = (
         f"one engine would have to plan {' and '.join(own_planners)} too, where the desk keeps its "

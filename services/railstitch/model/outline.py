@@ -5,6 +5,7 @@ Nothing here gives away a track layout.
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from railstitch.model.area import AreaKind
 from railstitch.model.trains import TrainClass
@@ -30,9 +31,13 @@ class LegOutline:
     earliest_exit: int
     """It cannot leave sooner, however early it comes."""
     deadline: int | None = None
-    """The latest entry at which the area's own cost terms charge nothing more."""
+    """The latest entry at which the area's own cost terms, or its calls, charge nothing more."""
     rate: int = 0
     """What those terms charge for each second after that."""
+    timed_calls: int = 0
+    """How many of its calls have an arrival time, if it comes over a boundary."""
+    formed_after: tuple[str, ...] = ()
+    """The trains that must have come to its formation's track, or left it, before it can."""
     paces: Mapping[str, int] = field(default_factory=dict)
     """For each boundary track that it may enter by: the most seconds a kilometre that it may take
     until its tail is in. The area behind keeps its tracks blocked by this."""
@@ -49,6 +54,13 @@ class Outline:
     """Its desk keeps its own planner, which only the classic method can use."""
 
 
+class Guide(NamedTuple):
+    """Roughly what leaving an area later costs in the areas to come. It only steers the search."""
+
+    due: int
+    rate: int
+
+
 @dataclass(frozen=True, kw_only=True)
 class LegTerms:
     """What the rest of the corridor means for one leg."""
@@ -63,3 +75,9 @@ class LegTerms:
     paces: Mapping[str, int] | None = None
     """The next area's `LegOutline.paces`: the train may leave only by these boundary tracks. None
     if nothing is known beyond: its tail then runs off at the speed of its last track."""
+    timetable_ahead: Guide | None = None
+    """For a train that has calls to make beyond this area."""
+
+    @property
+    def guide(self) -> Guide:
+        return self.timetable_ahead or Guide(self.due, self.delay_rate)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from railstitch.model.corridor import Chart
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.outline import LegOutline, LegTerms, Outline
 from railstitch.model.plan import Crossing
+from railstitch.orchestrator.terms import terms_along
 
 SENDER, RECEIVER = 0, 1
 
@@ -117,36 +119,16 @@ class Journeys:
 
     def _terms_of(self, journey: Journey) -> list[LegTerms]:
         legs = [stage.outline for stage in journey.stages]
-        paces = [*(leg.paces for leg in legs[1:]), None]
-        exits = list(_unimpeded_exits(legs))
-        if legs[0].train_class is None:
-            dues, rates = zip(*_what_lies_ahead(legs, exits), strict=True)
-            ranking = None
-        else:
-            ranking = self.chart.classes[legs[0].train_class]
-            dues, rates = tuple(exits), (ranking.delay_cost,) * len(legs)
-        return [
-            LegTerms(due=due, delay_rate=rate, ranking=ranking, paces=onward)
-            for due, rate, onward in zip(dues, rates, paces, strict=True)
-        ]
+        return terms_along(legs, self.chart.classes.get(legs[0].train_class or ""))
 
-
-def _unimpeded_exits(legs: Sequence[LegOutline]) -> Iterator[int]:
-    time = legs[0].entry
-    for leg in legs:
-        time = max(time + leg.least_time, leg.earliest_exit)
-        yield time
-
-
-def _what_lies_ahead(legs: Sequence[LegOutline], exits: Sequence[int]) -> list[tuple[int, int]]:
-    """For each leg: from when a later exit costs something in the areas to come, and how much."""
-    ahead = [(exits[-1], 0)]
-    for leg, unimpeded in zip(legs[:0:-1], exits[-2::-1], strict=True):
-        due, rate = ahead[0]
-        deadlines = [due - leg.least_time] if rate else []
-        deadlines += [] if leg.deadline is None else [leg.deadline]
-        ahead.insert(0, (max(unimpeded, min(deadlines, default=unimpeded)), rate + leg.rate))
-    return ahead
+    @cached_property
+    def formed_after(self) -> dict[int, set[int]]:
+        """For a journey: those that come before it on the track of a formation."""
+        numbers = {journey.train: number for number, journey in enumerate(self.all)}
+        return {
+            number: {numbers[each] for s in journey.stages for each in s.outline.formed_after}
+            for number, journey in enumerate(self.all)
+        }
 
 
 def _by_train(outlines: Sequence[Outline]) -> dict[str, list[Stage]]:

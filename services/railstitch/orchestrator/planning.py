@@ -11,7 +11,7 @@ from railstitch.checks.lineups import check_sides
 from railstitch.engine.chair import TRIALS
 from railstitch.engine.clock import Clock
 from railstitch.model.answers import Share
-from railstitch.model.classic import central_refused
+from railstitch.model.classic import central_refused, classic_refused
 from railstitch.model.corridor import Chart
 from railstitch.model.outcome import Method, Options, Outcome, Phase, Progress, Status
 from railstitch.model.outline import Outline
@@ -56,7 +56,11 @@ def _method_for(outlines: Sequence[Outline], asked: Method) -> Method:
     own = [outline.area for outline in outlines if outline.has_own_planner]
     if own and asked is Method.CENTRAL:
         raise central_refused(own)
-    return Method.CLASSIC if own else asked
+    method = Method.CLASSIC if own else asked
+    forming = [each.area for each in outlines if any(leg.formed_after for leg in each.legs)]
+    if forming and method is Method.CLASSIC:
+        raise classic_refused(forming)
+    return method
 
 
 def _outcome(run: Run, shares: Sequence[Share] | None) -> Outcome:

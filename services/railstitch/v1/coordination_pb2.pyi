@@ -419,6 +419,8 @@ class LegOutline(_message.Message):
     DEADLINE_FIELD_NUMBER: _builtins.int
     RATE_FIELD_NUMBER: _builtins.int
     PACES_FIELD_NUMBER: _builtins.int
+    TIMED_CALLS_FIELD_NUMBER: _builtins.int
+    FORMED_AFTER_FIELD_NUMBER: _builtins.int
     train: _builtins.str
     """The train's id."""
     stage: _builtins.int
@@ -438,12 +440,18 @@ class LegOutline(_message.Message):
     earliest_exit: _builtins.int
     """It cannot leave sooner, however early it comes."""
     deadline: _builtins.int
-    """The latest entry that the area's own cost terms charge nothing more for."""
+    """The latest entry that the area's own cost terms, or its calls, charge nothing more for."""
     rate: _builtins.int
     """What they charge for each second after that."""
+    timed_calls: _builtins.int
+    """How many of its calls have an arrival time, if it comes over a boundary."""
     @_builtins.property
     def paces(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
         """By boundary track: the most seconds a kilometre until its tail is in."""
+
+    @_builtins.property
+    def formed_after(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The trains that must have come to its formation's track, or left it, before it can."""
 
     def __init__(
         self,
@@ -460,10 +468,12 @@ class LegOutline(_message.Message):
         deadline: _builtins.int | None = ...,
         rate: _builtins.int = ...,
         paces: _abc.Mapping[_builtins.str, _builtins.int] | None = ...,
+        timed_calls: _builtins.int = ...,
+        formed_after: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_deadline", b"_deadline", "_enters_by", b"_enters_by", "_leaves_by", b"_leaves_by", "_stage", b"_stage", "_train_class", b"_train_class", "deadline", b"deadline", "enters_by", b"enters_by", "leaves_by", b"leaves_by", "stage", b"stage", "train_class", b"train_class"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_deadline", b"_deadline", "_enters_by", b"_enters_by", "_leaves_by", b"_leaves_by", "_stage", b"_stage", "_train_class", b"_train_class", "deadline", b"deadline", "earliest_exit", b"earliest_exit", "enters_by", b"enters_by", "entry", b"entry", "least_time", b"least_time", "leaves_by", b"leaves_by", "paces", b"paces", "rate", b"rate", "stage", b"stage", "standing", b"standing", "train", b"train", "train_class", b"train_class"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_deadline", b"_deadline", "_enters_by", b"_enters_by", "_leaves_by", b"_leaves_by", "_stage", b"_stage", "_train_class", b"_train_class", "deadline", b"deadline", "earliest_exit", b"earliest_exit", "enters_by", b"enters_by", "entry", b"entry", "formed_after", b"formed_after", "least_time", b"least_time", "leaves_by", b"leaves_by", "paces", b"paces", "rate", b"rate", "stage", b"stage", "standing", b"standing", "timed_calls", b"timed_calls", "train", b"train", "train_class", b"train_class"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__deadline: _TypeAlias = _typing.Literal["deadline"]  # noqa: Y015
     _WhichOneofArgType__deadline: _TypeAlias = _typing.Literal["_deadline", b"_deadline"]  # noqa: Y015
@@ -550,6 +560,7 @@ class LegTerms(_message.Message):
     DELAY_RATE_FIELD_NUMBER: _builtins.int
     RANKING_FIELD_NUMBER: _builtins.int
     PACES_FIELD_NUMBER: _builtins.int
+    TIMETABLE_AHEAD_FIELD_NUMBER: _builtins.int
     due: _builtins.int
     """The latest exit that costs the journey nothing."""
     delay_rate: _builtins.int
@@ -562,6 +573,10 @@ class LegTerms(_message.Message):
     def paces(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
         """The next area's paces. Empty where the journey ends."""
 
+    @_builtins.property
+    def timetable_ahead(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """With calls in the areas to come: from when a later exit costs something, and how much a second."""
+
     def __init__(
         self,
         *,
@@ -569,10 +584,11 @@ class LegTerms(_message.Message):
         delay_rate: _builtins.int = ...,
         ranking: Global___Ranking | None = ...,
         paces: _abc.Mapping[_builtins.str, _builtins.int] | None = ...,
+        timetable_ahead: _abc.Iterable[_builtins.int] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["ranking", b"ranking"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["delay_rate", b"delay_rate", "due", b"due", "paces", b"paces", "ranking", b"ranking"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["delay_rate", b"delay_rate", "due", b"due", "paces", b"paces", "ranking", b"ranking", "timetable_ahead", b"timetable_ahead"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

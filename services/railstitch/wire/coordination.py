@@ -6,7 +6,7 @@ from typing import Any
 
 from railstitch.model.answers import Blockage, GateTime, Lag, Precedence, Proofs, Share, Stance
 from railstitch.model.area import AreaKind
-from railstitch.model.outline import LegOutline, LegTerms, Outline
+from railstitch.model.outline import Guide, LegOutline, LegTerms, Outline
 from railstitch.model.trains import TrainClass
 from railstitch.v1 import coordination_pb2 as wire
 from railstitch.wire.outcome import cut_from_wire, cut_to_wire
@@ -33,7 +33,10 @@ def outline_from_wire(outline: wire.Outline) -> Outline:
         area=outline.area,
         kind=AreaKind.TERMINAL if outline.is_terminal else AreaKind.TERRITORY,
         cost_scale=outline.cost_scale,
-        legs=tuple(LegOutline(**_fields(leg, paces=dict(leg.paces))) for leg in outline.legs),
+        legs=tuple(
+            LegOutline(**_fields(leg, paces=dict(leg.paces), formed_after=tuple(leg.formed_after)))
+            for leg in outline.legs
+        ),
         has_own_planner=outline.has_own_planner,
     )
 
@@ -62,7 +65,9 @@ def terms_from_wire(terms: wire.LegTerms) -> LegTerms:
         numbers = terms.ranking.call_costs
         call_costs = tuple(zip(numbers[::2], numbers[1::2], strict=True))
         ranking = TrainClass(**_fields(terms.ranking, call_costs=call_costs))
-    return LegTerms(**_fields(terms, ranking=ranking, paces=dict(terms.paces) or None))
+    ahead = Guide(*terms.timetable_ahead) if terms.timetable_ahead else None
+    paces = dict(terms.paces) or None
+    return LegTerms(**_fields(terms, ranking=ranking, paces=paces, timetable_ahead=ahead))
 
 
 def stance_to_wire(stance: Stance) -> wire.Stance:

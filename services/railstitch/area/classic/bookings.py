@@ -39,6 +39,15 @@ def in_whole_seconds(problem: Problem) -> Problem:
     return replace(problem, trains=tuple(trains))
 
 
+def rolling_operations(problem: Problem) -> list[set[int]]:
+    """For each train: the operations in which a link forbids it to wait."""
+    rolling: list[set[int]] = [set() for _ in problem.trains]
+    for link in problem.links:
+        if link.first_train == link.second_train:
+            rolling[link.second_train].add(link.second_operation)
+    return rolling
+
+
 def spans_of(train: Train, path: Sequence[Start], until: int = NEVER) -> list[Span]:
     """What a train takes on a path whose last operation lasts `until` then."""
     ends = [*(start.time for start in path[1:]), until]

@@ -1,7 +1,7 @@
 """One train's time-space network in a terminal, within its longest-path time bounds."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -27,10 +27,10 @@ class Course:
     gates: Gates
     stands: Mapping[int, Track]
     """The delayable arcs: each operation that ends where the train may stop, and on what."""
-
-    def may_wait(self, operation: int) -> bool:
-        """A train that is on the line at the start may also stay where it is."""
-        return operation in self.stands or (operation == 0 and self.leg.position is not None)
+    holds: Collection[int]
+    """Those, and where it can only be held: where it is at the start, or unbraked at a boundary."""
+    crew_limit: int | None
+    """If no relief crew can be had."""
 
 
 class Arc(NamedTuple):
@@ -63,7 +63,7 @@ def network(course: Course, ask: Ask, bookings: Bookings) -> list[Arc]:
 def _arcs_to(course: Course, head: Start, tails: Iterable[tuple[Start, int]]) -> Iterator[Arc]:
     for tail, end in tails:
         wait = head.time - tail.time - course.train.operations[tail.operation].duration
-        if head.time <= end and (wait == 0 or (wait > 0 and course.may_wait(tail.operation))):
+        if head.time <= end and (wait == 0 or (wait > 0 and tail.operation in course.holds)):
             yield Arc(tail, head, wait)
 
 
@@ -73,7 +73,7 @@ def _ready_times(course: Course, tails: Iterable[Start], bounds: tuple[int, int]
     chosen: set[int] = set()
     for index, time, _ in tails:
         arrival = time + course.train.operations[index].duration
-        (chosen if course.may_wait(index) else forced).add(arrival)
+        (chosen if index in course.holds else forced).add(arrival)
         if index in course.stands:
             stops = stops_on(course.stands[index], duties_of(course.leg))
             chosen.update(arrival + stop.duration for stop in stops)

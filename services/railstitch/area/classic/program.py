@@ -14,7 +14,7 @@ from railstitch.area.classic.network import Arc, Course
 from railstitch.area.classic.routing import OTHER_TRACK_DELAY
 from railstitch.engine.problem import Start
 from railstitch.model.classic import Ask
-from railstitch.model.trains import WorkEvent
+from railstitch.model.trains import WorkEvent, WorkKind
 
 _WAIT_BONUS = 1
 """For each second waited on a track that is meant for it, rather than at the boundary."""
@@ -37,6 +37,7 @@ class Program:
         self, course: Course, ask: Ask, arcs: Sequence[Arc], rate: int, demand: Mapping[str, float]
     ) -> None:
         self._course, self._ask, self._rate, self._demand = course, ask, max(1, rate), demand
+        self._entries = course.train.entries()
         self._model = cp_model.CpModel()
         self._is_routed = self._model.new_bool_var("")
         self._uses = {arc: self._model.new_bool_var("") for arc in arcs}
@@ -96,13 +97,17 @@ class Program:
             here = [each for each in work if self._course.stands[operation].id in each.tracks]
             for event in here:
                 does = self._does[event, operation] = model.new_bool_var("")
-                model.add(does <= _total(self._uses[a] for a in arcs if a.wait >= event.duration))
+                model.add(does <= _total(self._uses[a] for a in arcs if self._suits(a, event)))
             if len(here) > 1:
                 busy = sum(event.duration * self._does[event, operation] for event in here)
                 model.add(busy <= _total(arc.wait * self._uses[arc] for arc in arcs))
         for event in work:
             places = (does for (each, _), does in self._does.items() if each == event)
             model.add(_total(places) == self._is_routed)
+
+    def _suits(self, arc: Arc, event: WorkEvent) -> bool:
+        limit = self._course.crew_limit if event.kind is WorkKind.CREW_CHANGE else None
+        return arc.wait >= event.duration and (limit is None or arc.head.time - arc.wait <= limit)
 
     def _objective(self) -> None:
         """Eq. 9: being routed, which outweighs all else, less the tracks' costs, plus bonuses."""
@@ -119,7 +124,10 @@ class Program:
     def _cost(self, arc: Arc) -> int:
         gates, ask = self._course.gates, self._ask
         tail, head = (self._course.train.operations[end.operation] for end in (arc.tail, arc.head))
-        cost = tail.charge + sum(each.at(arc.head.time) for each in head.costs)
+        cost = head.charge + sum(each.at(arc.head.time) for each in head.costs)
+        cost += tail.wait_cost(arc.tail.time, arc.head.time)
+        if arc.tail.operation in self._entries:
+            cost += tail.charge + sum(each.at(arc.tail.time) for each in tail.costs)
         for tracks, end, asked in (
             (gates.entries, arc.tail, ask.entry_tracks),
             (gates.exits, arc.head, ask.exit_tracks),

@@ -1,6 +1,6 @@
 """The best way for one train around what is booked, by A* over the free windows."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import count
 from typing import NamedTuple
@@ -26,10 +26,19 @@ class _Label(NamedTuple):
 
 
 class Router:
-    """`refuges` are the operations in which the train can wait out of others' way."""
+    """`refuges` are the operations in which the train can wait out of others' way, and `rolling`
+    those in which it cannot wait at all."""
 
-    def __init__(self, train: Train, gates: Gates, rate: int, refuges: Sequence[bool] = ()) -> None:
+    def __init__(
+        self,
+        train: Train,
+        gates: Gates,
+        rate: int,
+        rolling: Collection[int],
+        refuges: Sequence[bool] = (),
+    ) -> None:
         self._operations, self._gates, self._refuges = train.operations, gates, refuges
+        self._rolling = rolling
         self._entries = train.entries()
         self._rate = max(1, rate)
         self._to_exit = [0] * len(train.operations)
@@ -53,6 +62,8 @@ class Router:
                 total = cost + operation.charge
                 if before is None and ask.entry is not None:
                     total += _LATE_ENTRY_SHARE * rate * (window.first - ask.entry)
+                if index in self._rolling:
+                    window = window._replace(end=min(window.end, window.last + operation.duration))
                 rivals = seen.setdefault((index, window.end), [])
                 if not any(time <= window.first and paid <= total for time, paid in rivals):
                     rivals.append((window.first, total))
@@ -91,7 +102,7 @@ class Router:
             label = label.before
             index, (time, last, _) = label.operation, label.window
             is_refuge = bool(self._refuges) and self._refuges[index]
-            if not is_refuge and index not in self._gates.entries:
+            if index in self._rolling or not (is_refuge or index in self._gates.entries):
                 held_until = NEVER if label.before is None else label.before.window.end
                 time = min(last, held_until, path[-1].time - self._operations[index].duration)
             path.append(Start(index, time))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_area
-from railstitch.checks.cost import track_charges
+from railstitch.checks.cost import charged_seconds, run_cost
 from railstitch.checks.runs import Run, match
 from railstitch.model.answers import GateTime, Share
 from railstitch.model.area import Area
@@ -32,7 +32,6 @@ def checked_share(area: Area, terms: Sequence[LegTerms], movements: Sequence[Mov
 
 def _cost(run: Run, terms: LegTerms) -> int:
     """As in the engine's problem: delay is charged only where the journey ends."""
-    delay = max(0, run.leave - terms.due) if run.leg.leaves_by is None else 0
-    lateness = 0 if run.leg.want is None else max(0, run.leave - run.leg.want)
-    late_rate = terms.ranking.late_cost if terms.ranking else 0
-    return terms.delay_rate * delay + late_rate * lateness + track_charges(run)
+    delay = charged_seconds(run.area, terms.due, run.leave) if run.leg.leaves_by is None else 0
+    ranking = terms.ranking or run.area.ranking(run.leg)
+    return terms.delay_rate * delay + run_cost(run, ranking).total

@@ -1,9 +1,16 @@
 """A terminal's part in stitching: it routes trains one by one, each around those before."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from railstitch.area.classic.bookings import NEVER, Bookings, Span, in_whole_seconds, spans_of
+from railstitch.area.classic.bookings import (
+    NEVER,
+    Bookings,
+    Span,
+    in_whole_seconds,
+    rolling_operations,
+    spans_of,
+)
 from railstitch.area.classic.network import Course, network
 from railstitch.area.classic.program import Program, Routed
 from railstitch.area.classic.routing import Router
@@ -11,17 +18,17 @@ from railstitch.area.classic.shares import checked_share
 from railstitch.area.railway.graph import Action, LegGraph
 from railstitch.area.railway.passages import passages_of
 from railstitch.area.railway.resources import Resources
-from railstitch.area.railway.run import Run
 from railstitch.area.railway.sharing import Graphs
 from railstitch.area.railway.source import RailwaySource
-from railstitch.engine.problem import Start
+from railstitch.engine.pieces import Gates
+from railstitch.engine.problem import Start, Train
 from railstitch.model.answers import GateTime, Share
 from railstitch.model.area import Area
 from railstitch.model.classic import Ask, Reply
 from railstitch.model.outcome import Cut, Reason
 from railstitch.model.outline import LegTerms
 from railstitch.model.plan import Movement
-from railstitch.model.trains import Leg
+from railstitch.model.trains import Leg, WorkKind
 
 _MOST_NAMED = 4
 
@@ -34,18 +41,22 @@ class Stitcher:
         self._ready_to_leave = [leg.earliest_exit for leg in working.outline().legs]
         piece = working.piece(terms)
         self._routers = [
-            Router(train, gates, own.delay_rate)
-            for train, gates, own in zip(
-                in_whole_seconds(piece.problem).trains, piece.gates, terms, strict=True
+            Router(train, gates, own.guide.rate, rolling)
+            for train, gates, own, rolling in zip(
+                in_whole_seconds(piece.problem).trains,
+                piece.gates,
+                terms,
+                rolling_operations(piece.problem),
+                strict=True,
             )
         ]
         # The program, and not the graph, is to place the work.
-        idle = replace(area, legs=tuple(replace(leg, work=(), min_dwell=0) for leg in legs))
+        idle = replace(area, legs=tuple(map(_without_work, legs)))
         graphs, piece = Graphs(idle, Resources(idle)), RailwaySource(idle).piece(terms)
         self._problem = in_whole_seconds(piece.problem)
         self._graphs = [graphs.of(leg, leg.destinations) for leg in idle.legs]
         self._courses = [
-            Course(leg, train, gates, {i: run.stretch.last_track for i, run in _stopping(graph)})
+            _course(area, leg, train, gates, graph)
             for leg, train, gates, graph in zip(
                 legs, self._problem.trains, piece.gates, self._graphs, strict=True
             )
@@ -66,7 +77,7 @@ class Stitcher:
         )
         routed = None
         if arcs := network(course, ask, bookings):
-            rate = self._terms[ask.leg].delay_rate
+            rate = self._terms[ask.leg].guide.rate
             routed = Program(course, ask, arcs, rate, self._demand).solve(seconds)
         if routed is None:
             is_final = self._routers[ask.leg].route(ask, bookings) is None
@@ -136,7 +147,19 @@ def _with_offered_exits(area: Area, leg: Leg, terms: LegTerms) -> Leg:
     return replace(leg, destinations=frozenset(offered))
 
 
-def _stopping(graph: LegGraph) -> Iterator[tuple[int, Run]]:
-    for index, (run, *_) in enumerate(graph.actions):
-        if run is not None and not run.stretch.runs_off:
-            yield index, run
+def _without_work(leg: Leg) -> Leg:
+    """A crew's limit goes with the crew change that meets it."""
+    is_relieved = any(event.kind is WorkKind.CREW_CHANGE for event in leg.work)
+    return replace(leg, work=(), min_dwell=0, crew_limit=None if is_relieved else leg.crew_limit)
+
+
+def _course(area: Area, leg: Leg, train: Train, gates: Gates, graph: LegGraph) -> Course:
+    holds, stands = set(), {}
+    for index, action in enumerate(graph.actions):
+        if (run := action.run) is not None and action.may_wait and not run.stretch.runs_off:
+            holds.add(index)
+            if run.stops or not leg.has_losses:
+                stands[index] = run.stretch.last_track
+    holds.update(() if leg.position is None else [0])
+    crew_limit = leg.crew_limit if area.rules.relief_crew_cost is None else None
+    return Course(leg, train, gates, stands, holds, crew_limit)

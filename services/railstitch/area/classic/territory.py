@@ -1,16 +1,23 @@
 """The built-in movement planner: entry and want times in, plan out."""
 
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from railstitch.area.classic.bookings import Bookings, Path, Span, in_whole_seconds, spans_of
+from railstitch.area.classic.bookings import (
+    Bookings,
+    Path,
+    Span,
+    in_whole_seconds,
+    rolling_operations,
+    spans_of,
+)
 from railstitch.area.classic.routing import Router
 from railstitch.area.obstacles import cut_from
 from railstitch.area.source import Source
 from railstitch.engine.pieces import Gates
-from railstitch.engine.problem import Cost, Operation, Schedule, Start, Train, cost_of
+from railstitch.engine.problem import Cost, Link, Operation, Schedule, Start, Train, cost_of
 from railstitch.engine.pruning import on_a_path, renumbered
 from railstitch.engine.refuges import refuges
 from railstitch.engine.result import Obstacle
@@ -42,9 +49,9 @@ class TerritoryPlanner:
         is_refuge = refuges(self._problem)
         ranges = pairwise(accumulate((len(each.operations) for each in trains), initial=0))
         self._routers = [
-            Router(train, gates, own.delay_rate, is_refuge[first:end])
-            for train, gates, own, (first, end) in zip(
-                trains, piece.gates, terms, ranges, strict=True
+            Router(train, gates, own.guide.rate, rolling, is_refuge[first:end])
+            for train, gates, own, rolling, (first, end) in zip(
+                trains, piece.gates, terms, rolling_operations(piece.problem), ranges, strict=True
             )
         ]
         self._paths: dict[int, Path] = {}
@@ -151,8 +158,9 @@ class TerritoryPlanner:
         unknown = Obstacle(kind="window", trains=(), resources=())
         if not all(numbers for _, numbers in bound):
             return unknown
-        problem = replace(self._problem, trains=tuple(train for train, _ in bound))
         numbers = [each for _, each in bound]
+        trains, links = (train for train, _ in bound), _links_left(self._problem.links, numbers)
+        problem = replace(self._problem, trains=tuple(trains), links=tuple(links))
         result = solve(
             problem,
             time_limit=seconds,
@@ -178,7 +186,7 @@ def _bound(train: Train, gates: Gates, ask: Ask, terms: LegTerms) -> tuple[Train
         operations[index] = _held(operations[index], ask.entry, is_agreed)
     for index in gates.exits:
         operation = _held(operations[index], ask.want, is_agreed)
-        guide = Cost(terms.due, terms.delay_rate)
+        guide = Cost(*terms.guide)
         operations[index] = operation._replace(costs=(*operation.costs, guide))
     successors = [operation.successors for operation in operations]
     entries = [index for index, track in gates.entries.items() if track in ask.entry_tracks]
@@ -194,8 +202,15 @@ def _bound(train: Train, gates: Gates, ask: Ask, terms: LegTerms) -> tuple[Train
 def _held(operation: Operation, time: int | None, exactly: bool) -> Operation:
     if time is None:
         return operation
-    latest = time if exactly else operation.latest
+    limits = [each for each in (operation.latest, time if exactly else None) if each is not None]
+    latest = min(limits, default=None)
     return operation._replace(earliest=max(time, operation.earliest), latest=latest)
+
+
+def _links_left(links: Iterable[Link], numbers: Sequence[Mapping[int, int]]) -> Iterator[Link]:
+    for train, operation, other, then, lag in links:
+        if operation in numbers[train] and then in numbers[other]:
+            yield Link(train, numbers[train][operation], other, numbers[other][then], lag)
 
 
 def _renumbered(schedule: Schedule, numbers: Sequence[Mapping[int, int]]) -> Schedule:

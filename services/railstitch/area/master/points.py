@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from railstitch.area.master.prices import prices_of, with_rising_costs
 from railstitch.engine.exact.course import Course
 from railstitch.engine.exact.network import Network
 from railstitch.engine.pieces import Piece
-from railstitch.engine.problem import Operation, Start
+from railstitch.engine.problem import Start
 from railstitch.model.clauses import Meter, Price
 
 
@@ -20,11 +21,11 @@ class Spot(NamedTuple):
 
 
 class Points:
-    """A cost for being early or for waiting has no meter, so the master's bound leaves it out."""
+    """A cost for waiting, or one that falls with time, has no meter: the bound leaves it out."""
 
     def __init__(self, piece: Piece, check: Callable[[], None]) -> None:
         distinct = [(*gates.entries, *gates.exits) for gates in piece.gates]
-        self.network = Network(piece.problem, check, distinct)
+        self.network = Network(with_rising_costs(piece.problem), check, distinct)
         self.tracks: dict[int, Mapping[int, str]] = {}
         """By gate and operation."""
         self.spots: dict[int, Spot] = {}
@@ -76,15 +77,11 @@ class Points:
 
 def _priced_spots(course: Course) -> dict[Spot, list[Price]]:
     """Operations of one layer that have the same price share a meter."""
-    users: dict[tuple[int, int, Price], list[int]] = defaultdict(list)
+    users: dict[tuple[int, int, tuple[Price, ...]], list[int]] = defaultdict(list)
     for at, operation in course.operations.items():
-        for place, price in enumerate(_prices(operation)):
-            users[course.layer[at], place, price].append(at)
-    spots = defaultdict(list)
-    for (layer, _, price), operations in users.items():
-        spots[Spot(course.index, layer, frozenset(operations))].append(price)
+        for place, prices in enumerate(prices_of(operation)):
+            users[course.layer[at], place, prices].append(at)
+    spots: dict[Spot, list[Price]] = defaultdict(list)
+    for (layer, _, prices), operations in users.items():
+        spots[Spot(course.index, layer, frozenset(operations))] += prices
     return spots
-
-
-def _prices(operation: Operation) -> list[Price]:
-    return [Price(c.threshold, c.rate, c.step) for c in operation.costs if c.rate or c.step]

@@ -106,10 +106,10 @@ class Resources:
         def is_to_give_way(leg: Leg) -> bool:
             return leg.train_class in area.rules.heavy_keeps_main_against
 
-        for track in area.tracks_beside(siding):
-            for own, other in product(range(siding.blocks), range(track.blocks)):
-                twin = self._add(self.names[self._blocks[siding.id][own]], separation=0)
-                self._twins[siding.id, own].append((twin, area.is_heavy))
+        for taken, track in product(*area.tracks_at(siding)):
+            for own, other in product(range(taken.blocks), range(track.blocks)):
+                twin = self._add(self.names[self._blocks[siding.id][0]], separation=0)
+                self._twins[taken.id, own].append((twin, area.is_heavy))
                 self._twins[track.id, other].append((twin, is_to_give_way))
 
 

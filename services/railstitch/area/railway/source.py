@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import pairwise
 
 from railstitch.area.railway.formations import link_formations
 from railstitch.area.railway.graph import Exit, LegGraph, earliest_end
@@ -10,7 +11,7 @@ from railstitch.area.railway.passages import passages_of
 from railstitch.area.railway.pricing import Pricing
 from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.sharing import Graphs
-from railstitch.area.railway.timing import entry_of, no_waiting, timed
+from railstitch.area.railway.timing import entry_of, latest_punctual_entry, no_waiting, timed
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_area
 from railstitch.engine.pieces import Gates, Piece
@@ -100,6 +101,7 @@ class RailwaySource:
 
     def _leg_outline(self, leg: Leg) -> LegOutline:
         graph = self._graph(leg)
+        timed_calls = sum(call.arrival is not None for call in leg.calls) if leg.enters_by else 0
         return LegOutline(
             train=leg.train,
             train_class=leg.train_class,
@@ -109,8 +111,19 @@ class RailwaySource:
             entry=entry_of(self.area, leg),
             least_time=graph.least_time,
             earliest_exit=self._earliest_exit(leg, graph),
+            deadline=latest_punctual_entry(leg, graph) if timed_calls else None,
+            timed_calls=timed_calls,
+            formed_after=tuple(self._formed_after[leg.train]),
             paces=self._paces(leg, graph),
         )
+
+    @cached_property
+    def _formed_after(self) -> dict[str, list[str]]:
+        before: dict[str, list[str]] = {leg.train: [] for leg in self.area.legs}
+        for formation in self.area.formations:
+            for earlier, train in pairwise((*formation.arriving, *formation.leaving)):
+                before[train].append(earlier)
+        return before
 
     def _earliest_exit(self, leg: Leg, graph: LegGraph) -> int:
         area = self.area

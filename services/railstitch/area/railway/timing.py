@@ -1,5 +1,6 @@
 """The times that bind a leg's operations: its entry, its departures, and its crew's limit."""
 
+import math
 from collections.abc import Iterator
 from itertools import accumulate
 
@@ -24,6 +25,20 @@ def timed(area: Area, leg: Leg, graph: LegGraph) -> list[Operation]:
         for index, latest in _crew_reliefs(leg, graph, leg.crew_limit):
             operations[index] = _within_hours(area, operations[index], latest)
     return operations
+
+
+def latest_punctual_entry(leg: Leg, graph: LegGraph) -> int | None:
+    """The last moment at which a train can come in and be on time at every call."""
+    latest = [math.inf] * len(graph.operations)
+    for index, operation in reversed(list(enumerate(graph.operations))):
+        onward = max((latest[each] for each in operation.successors), default=math.inf)
+        latest[index] = onward - operation.duration
+        run = graph.actions[index].run
+        for call, offset in () if run is None else run.calls():
+            if (arrival := leg.calls[call].arrival) is not None:
+                latest[index] = min(latest[index], arrival - offset)
+    entry = max(latest[each] for each in graph.entries)
+    return None if math.isinf(entry) else int(entry)
 
 
 def no_waiting(train: int, graph: LegGraph) -> Iterator[Link]:

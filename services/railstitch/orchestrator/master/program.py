@@ -97,7 +97,10 @@ class Program:
         for threshold, rate, step in meter.prices:
             if rate:
                 excess = model.new_int_var(0, max(0, most - threshold), "")
-                model.add(excess >= reading - threshold)
+                if rate > 0:
+                    model.add(excess >= reading - threshold)
+                else:
+                    model.add_max_equality(excess, [0, reading - threshold])
                 costs.append(rate * excess)
             if step:
                 is_reached = model.new_bool_var("")
