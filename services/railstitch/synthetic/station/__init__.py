@@ -1,0 +1,1 @@
+"""An invented passenger station of Oslo Central's size, with its timetable."""
