@@ -1,0 +1,1 @@
+"""A synthetic passenger line, after those of Lamorgese and Mannino."""
