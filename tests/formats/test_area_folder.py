@@ -142,8 +142,8 @@ SLIPS = {
         'west/area.toml, row 3: "nmae" is not a setting here. Did you mean "name"',
     ),
     "a newer format": (
-        ("west/area.toml", "format = 1", "format = 2\nnovelty = 1"),
-        "west/area.toml, row 1: this is format 2.* Upgrade",
+        ("west/area.toml", "format = 1", "format = 3\nnovelty = 1"),
+        "west/area.toml, row 1: this is format 3.* Upgrade",
     ),
 }
 

@@ -20,6 +20,9 @@ _SLOWEST_KMH, _FASTEST_KMH = 0.1, 1000
 _MOST_MINUTES = 100_000
 _HIGHEST_COST = 100_000_000
 _LOWEST_PRIORITY = 1_000_000
+_MOST_BLOCKS = 1000
+_LEAST_FACTOR, _MOST_FACTOR = 0.01, 10
+_MOST_TONS = 100_000
 _PLAIN_SPACES = str.maketrans(dict.fromkeys("\n\t\N{NO-BREAK SPACE}", " "))
 _YES = ("yes", "y", "true", "1")
 _NO = ("no", "n", "false", "0")
@@ -120,7 +123,26 @@ def priority(cell: Cell) -> int:
     return int(rank)
 
 
-NUMERIC = (milepost, distance, length, speed, minutes, money, priority)
+def blocks(cell: Cell) -> int:
+    count = _amount(cell)
+    is_count = count.denominator == 1 and 1 <= count <= _MOST_BLOCKS
+    _expect(is_count, cell, f"a whole number from 1 to {_MOST_BLOCKS:,}")
+    return int(count)
+
+
+def factor(cell: Cell) -> float:
+    share = float(_amount(cell))
+    _expect(_LEAST_FACTOR <= share <= _MOST_FACTOR, cell, f"from {_LEAST_FACTOR} to {_MOST_FACTOR}")
+    return share
+
+
+def tons(cell: Cell) -> float:
+    amount = _amount(cell)
+    _expect(0 <= amount <= _MOST_TONS, cell, f"from 0 to {_MOST_TONS:,}")
+    return float(amount)
+
+
+NUMERIC = (milepost, distance, length, speed, minutes, money, priority, blocks, factor, tons)
 """The kinds whose cells show which decimal mark a table uses."""
 
 

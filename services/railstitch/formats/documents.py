@@ -12,6 +12,7 @@ from railstitch.formats.mistakes import Misread, quoted, refusal, suggestion
 LARGEST_NUMBER = 10**12
 """Far above any real time in seconds. The engine has its own limits on what they add up to."""
 
+_SMALLEST_NUMBER = 0.001
 _WIDEST_LINE = 200
 
 Record = dict[str, Any]
@@ -59,6 +60,23 @@ def whole(
         value = int(value)
     if not least <= value <= most:
         raise _wrong(fields, key, f"at least {least:,}" if value < least else f"at most {most:,}")
+    return value
+
+
+def positive(fields: Record, key: str) -> float:
+    value = fields.get(key)
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        raise _wrong(fields, key, "a number")
+    if not _SMALLEST_NUMBER <= value <= LARGEST_NUMBER:
+        raise _wrong(fields, key, f"from {_SMALLEST_NUMBER} to {LARGEST_NUMBER:,}")
+    return float(value)
+
+
+def flag(fields: Record, key: str) -> bool:
+    """False if it is absent."""
+    value = fields.get(key, False)
+    if not isinstance(value, bool):
+        raise _wrong(fields, key, "true or false")
     return value
 
 

@@ -9,7 +9,9 @@ from railstitch.formats.displib import parse_event
 from railstitch.formats.documents import (
     LARGEST_NUMBER,
     Record,
+    flag,
     items,
+    positive,
     read_json,
     record,
     text,
@@ -32,7 +34,7 @@ FORMAT = 1
 
 _PLAN_KEYS = frozenset({"format", "time_zone", "movements", "events", "crossings"})
 _MOVEMENT_KEYS = frozenset({"train", "area", "passages"})
-_PASSAGE_KEYS = frozenset({"track", "enter", "arrive", "leave", "work"})
+_PASSAGE_KEYS = frozenset({"track", "enter", "arrive", "leave", "work", "stops", "speed_limit_kmh"})
 _WORK_KEYS = frozenset({"kind", "start", "end"})
 _CROSSING_KEYS = frozenset({"train", "boundary", "track", "time", "from_area", "to_area"})
 _EVENT_KEYS = frozenset({"time", "order", "train", "operation"})
@@ -95,6 +97,10 @@ def _passage_json(passage: Passage, time_zone: str | None) -> Record:
         "arrive": _time_json(passage.arrive, time_zone),
         "leave": _time_json(passage.leave, time_zone),
     }
+    if passage.stops:
+        fields["stops"] = True
+    if passage.speed_limit is not None:
+        fields["speed_limit_kmh"] = passage.speed_limit
     if passage.work:
         fields["work"] = [
             {
@@ -175,6 +181,10 @@ class _Reader:
             arrive=self._time(fields, "arrive"),
             leave=self._time(fields, "leave"),
             work=self.each(fields, "work", self._work, place),
+            stops=flag(fields, "stops"),
+            speed_limit=positive(fields, "speed_limit_kmh")
+            if "speed_limit_kmh" in fields
+            else None,
         )
 
     def _work(self, value: object, _place: str) -> WorkDone:

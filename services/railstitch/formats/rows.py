@@ -22,6 +22,8 @@ class Column:
     """It holds a list, and reads as a tuple."""
     units: tuple[Unit, ...] = ()
     """Its heading is its name and one of these, as in `length_km`."""
+    since: int = 1
+    """The version of the format that brought it."""
 
     def headings(self) -> dict[str, Unit | None]:
         if not self.units:

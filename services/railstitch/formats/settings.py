@@ -9,7 +9,7 @@ from datetime import date, time
 from decimal import Decimal
 from pathlib import Path
 
-from railstitch.formats.cells import Cell
+from railstitch.formats.cells import Cell, yes_or_no
 from railstitch.formats.files import read_text, write_whole
 from railstitch.formats.mistakes import (
     Misread,
@@ -22,24 +22,25 @@ from railstitch.formats.mistakes import (
 from railstitch.formats.numbers import Notation
 from railstitch.formats.rows import Column, Row
 
-Setting = str | int | Decimal | Sequence[str]
+Setting = str | bool | int | Decimal | Sequence[str]
 
 _VERSION_KEY = "format"
 _LINE_IN_MESSAGE = re.compile(r"\(at line (\d+)")
 
 
 def read_settings(path: Path, keys: Sequence[Column], version: int, mistakes: Mistakes) -> Row:
-    """Times are read in the zone of an earlier key `time_zone`.
+    """Times are read in the zone of an earlier key `time_zone`. The row holds `format` too.
 
     Raises InputError for a file that is unreadable or too new; other mistakes are noted.
     """
     text = read_text(path)
     given = _parse(text, path)
+    found = given.pop(_VERSION_KEY, None)
     try:
-        check_version(given.pop(_VERSION_KEY, None), version)
+        check_version(found, version)
     except Misread as error:
         raise refusal(path, str(error), _line_of(_VERSION_KEY, text)) from None
-    settings = Row(path, None, mistakes)
+    settings = Row(path, None, mistakes, values={_VERSION_KEY: found})
     known = [key.name for key in keys]
     for name in given:
         if name not in known:
@@ -75,6 +76,8 @@ def _line_of(key: str, text: str) -> int | None:
 
 
 def _fill(row: Row, key: Column, value: object) -> None:
+    if isinstance(value, bool) and key.read is yes_or_no:
+        value = str(value)
     parts = value if isinstance(value, list) else [value]
     if isinstance(value, list) != key.many or not all(map(_is_plain, parts)):
         wanted = 'a list, as in ["A", "B"]' if key.many else "one word, number or time"
@@ -89,6 +92,8 @@ def _is_plain(value: object) -> bool:
 
 
 def _toml(value: Setting) -> str:
+    if isinstance(value, bool):
+        return json.dumps(value)
     if isinstance(value, int | Decimal):
         return format(Decimal(value), "f")
     # TOML's strings and lists of strings are JSON's.

@@ -15,6 +15,7 @@ from railstitch.formats.numbers import Notation, notation_of
 from railstitch.formats.quantities import Unit
 from railstitch.formats.rows import Column, Row, Table
 from railstitch.formats.sheets import unguarded
+from railstitch.model.errors import InputError
 
 NOTE = "note"
 """Every table may have this column, for its keeper's own remarks."""
@@ -60,6 +61,15 @@ def read_table(
             rows.append(row)
         return Table(path, tuple(rows), legible)
     return Table(path, legible=False)
+
+
+def has_columns(path: Path, columns: Sequence[Column]) -> bool:
+    """Whether the file can be read as a table, and names every column that is required."""
+    try:
+        written = set(map(_plain, _split(path)[1][0].cells))
+    except InputError:
+        return False
+    return all(written & column.headings().keys() for column in columns if column.required)
 
 
 def _split(path: Path) -> tuple[str, list[_Line]]:
@@ -121,7 +131,8 @@ def _why_unknown(heading: str, columns: Sequence[Column]) -> str:
 
 def _notation(lines: Sequence[_Line], headings: Sequence[_Heading], delimiter: str) -> Notation:
     numeric = [heading.place for heading in headings if heading.column.read in NUMERIC]
-    numbers = {line.at(index) for line in lines for index in numeric}
+    cells = {line.at(index) for line in lines for index in numeric}
+    numbers = {part.strip() for cell in cells for part in cell.split(LIST_MARK)}
     return notation_of(numbers, _USUAL_DECIMAL_MARK[delimiter])
 
 

@@ -61,3 +61,6 @@ def _check_classes(files: AreaFiles, root: ChartFiles) -> None:
     for row in files.permissions:
         if row["class"] not in files.area.classes:
             classes.require(row, "the rule is for class", row["class"])
+    for name in files.settings.get("heavy_keeps_main_against", ()):
+        if name not in files.area.classes:
+            classes.require(files.settings, "heavy_keeps_main_against names class", name)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from railstitch.formats.folder import schema
+from railstitch.formats.folder.classes import read_classes
 from railstitch.formats.folder.opening import open_settings, open_table
 from railstitch.formats.mistakes import Mistakes, quoted
 from railstitch.formats.rows import Names, Row, Table
 from railstitch.model.corridor import Boundary, Chart
-from railstitch.model.trains import TrainClass
 
 
 @dataclass(frozen=True)
@@ -35,21 +35,6 @@ def read_chart_files(folder: Path, mistakes: Mistakes) -> ChartFiles:
         classes=read_classes(classes),
     )
     return ChartFiles(chart, boundaries, classes)
-
-
-def read_classes(table: Table) -> dict[str, TrainClass]:
-    table.refuse_repeats("class {}", "class")
-    return {
-        row["class"]: TrainClass(
-            id=row["class"],
-            name=row.get("name", row["class"]),
-            priority=row["priority"],
-            delay_cost=row["delay_cost_per_hour"],
-            late_cost=row.get("late_cost_per_hour", 0),
-        )
-        for row in table
-        if row.sound
-    }
 
 
 def _areas(settings: Row) -> tuple[str, ...]:

@@ -3,12 +3,18 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from railstitch.formats.folder import schema
-from railstitch.formats.folder.chart import read_classes
+from railstitch.formats.folder import later_schema, schema
+from railstitch.formats.folder.calls import check_timetable
+from railstitch.formats.folder.classes import read_classes
+from railstitch.formats.folder.demands import demands_by_train
+from railstitch.formats.folder.formations import check_formations, read_formations
 from railstitch.formats.folder.layout import read_layout
 from railstitch.formats.folder.legs import ReadLeg
-from railstitch.formats.folder.opening import open_settings, open_table
-from railstitch.formats.folder.restrictions import read_closures, read_permissions
+from railstitch.formats.folder.opening import open_area_table, open_settings
+from railstitch.formats.folder.paths import check_paths
+from railstitch.formats.folder.restrictions import read_closures, read_permissions, read_slow_orders
+from railstitch.formats.folder.rulebook import read_rulebook
+from railstitch.formats.folder.signals import check_routes, read_signalling
 from railstitch.formats.folder.trains import check_trains, check_work, read_legs
 from railstitch.formats.mistakes import Mistakes
 from railstitch.formats.rows import Row, Table
@@ -26,6 +32,7 @@ class AreaFiles:
     nodes: Table
     trains: Table
     permissions: Table
+    formations: Table
 
 
 def read_area_files(folder: Path, mistakes: Mistakes) -> AreaFiles:
@@ -33,7 +40,7 @@ def read_area_files(folder: Path, mistakes: Mistakes) -> AreaFiles:
     settings = open_settings(folder, schema.AREA, mistakes)
 
     def table(file: schema.File) -> Table:
-        return open_table(folder, file, mistakes, settings.get("time_zone", "UTC"))
+        return open_area_table(folder, file, settings)
 
     nodes, tracks = table(schema.NODES), table(schema.TRACKS)
     area = _bare_area(settings, nodes, tracks)
@@ -41,22 +48,37 @@ def read_area_files(folder: Path, mistakes: Mistakes) -> AreaFiles:
         mistakes.add(tracks.file, "an area needs at least one track. Add a row.")
     trains, track_names = table(schema.TRAINS), tracks.names("track")
     check_trains(trains, nodes, track_names)
+    train_names = trains.names("train")
     work, permissions = table(schema.WORK), table(schema.PERMISSIONS)
-    check_work(work, trains.names("train"), track_names)
+    check_work(work, train_names, track_names)
+    signals, routes = table(later_schema.SIGNALS), table(later_schema.ROUTES)
     area = replace(
         area,
-        permissions=read_permissions(permissions, trains.names("train"), track_names),
+        permissions=read_permissions(permissions, train_names, track_names),
         closures=read_closures(table(schema.CLOSURES), track_names),
         classes=read_classes(table(schema.CLASSES)),
+        slow_orders=read_slow_orders(table(later_schema.SLOW_ORDERS), track_names),
+        signalling=read_signalling(signals, routes, settings, track_names),
     )
+    timetable, paths = table(later_schema.TIMETABLE), table(later_schema.PATHS)
+    formations = table(later_schema.FORMATIONS)
+    check_timetable(timetable, train_names, nodes, track_names)
+    check_paths(paths, train_names, track_names)
+    check_formations(formations, train_names, track_names)
+    legs: dict[str, ReadLeg] = {}
     # On a faulty layout every train would seem to have no route.
-    routable = nodes.sound and tracks.sound and bool(tracks.rows) and permissions.sound
-    legs = read_legs(trains, work, area) if routable else {}
+    if nodes.sound and tracks.sound and tracks.rows and signals.sound:
+        check_routes(routes, area)
+        area = replace(area, formations=read_formations(formations, trains, area))
+        if permissions.sound and routes.sound:
+            demands = demands_by_train(trains, work, timetable, paths, formations)
+            legs = read_legs(trains, demands, area)
     area = replace(area, legs=tuple(each.leg for each in legs.values()))
-    return AreaFiles(area, legs, settings, nodes, trains, permissions)
+    return AreaFiles(area, legs, settings, nodes, trains, permissions, formations)
 
 
 def _bare_area(settings: Row, node_table: Table, track_table: Table) -> Area:
+    rules = read_rulebook(settings)
     nodes, tracks = read_layout(node_table, track_table)
     return Area(
         id=settings["id"],
@@ -69,4 +91,5 @@ def _bare_area(settings: Row, node_table: Table, track_table: Table) -> Area:
         nodes=nodes,
         tracks=tracks,
         legs=(),
+        rules=rules,
     )

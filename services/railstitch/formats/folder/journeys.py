@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from railstitch.formats.folder.desk import AreaFiles
+from railstitch.formats.folder.formations import refuse_circles
 from railstitch.formats.folder.legs import ReadLeg
 from railstitch.formats.mistakes import listed, quoted, suggestion
 from railstitch.model.corridor import Chart
@@ -28,6 +29,7 @@ def check_journeys(chart: Chart, areas: Mapping[str, AreaFiles]) -> None:
             journey = _journey(legs, chart)
             _check_same_train(journey)
             _check_boundary_tracks(journey, areas)
+    refuse_circles(row for files in areas.values() for row in files.formations)
 
 
 def _beyond(chart: Chart, boundary: str, area: str) -> str | None:
@@ -62,6 +64,11 @@ def _crossed(each: ReadLeg, leaving: bool) -> str | None:
 def _why_no_handover(each: ReadLeg, leaving: bool, there: str, files: AreaFiles) -> str:
     train, boundary = each.leg.train, quoted(_crossed(each, leaving) or "")
     does = f"train {quoted(train)} {'leaves' if leaving else 'enters'} over boundary {boundary}"
+    if each.leg.enters_by == each.leg.leaves_by and any(call.reverses for call in each.leg.calls):
+        return (
+            f"{does}, by which it also {'enters' if leaving else 'leaves'}, but a train may pass "
+            "through each area once. End it here, and turn it into another in formations.csv."
+        )
     if train in files.legs:
         return (
             f"{does}, but row {files.legs[train].row.number} of {there}/trains.csv does not have "

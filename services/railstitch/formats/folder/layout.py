@@ -8,6 +8,7 @@ from railstitch.formats.folder.schema import NO_WAITING, ONLY_BOUNDARY_TRACK
 from railstitch.formats.mistakes import listed, quoted
 from railstitch.formats.rows import Row, Table
 from railstitch.model.layout import Gate, Node, Track
+from railstitch.model.units import METRE
 
 
 def read_layout(nodes: Table, tracks: Table) -> tuple[dict[str, Node], dict[str, Track]]:
@@ -51,6 +52,8 @@ def _track(row: Row) -> Track:
         one_way=row["one_way"],
         may_wait=row.get("may_wait", row["kind"] not in NO_WAITING),
         cost=row.get("cost", 0),
+        blocks=row.get("blocks", 1),
+        circuit=row["circuit"],
     )
 
 
@@ -87,10 +90,23 @@ def _check_tracks(tracks: Table, nodes: Table) -> None:
         if row["from"] is not None and row["from"] == row["to"]:
             node = quoted(row["from"])
             row.refuse(f"the track runs from {node} to {node}. Give it two different nodes.")
+        if row.sound:
+            _check_blocks(row)
+
+
+def _check_blocks(row: Row) -> None:
+    blocks = row.get("blocks", 1)
+    if blocks > 1 and row["circuit"] is not None:
+        row.refuse(
+            f"the track has {blocks} blocks, but circuit {quoted(row['circuit'])} holds one train "
+            "at a time. Clear blocks or circuit."
+        )
+    elif blocks > 1 and row["length"] < blocks * METRE:
+        row.refuse(f"the track is too short for {blocks} blocks of a metre or more. Give it fewer.")
 
 
 def _refuse_rings(tracks: Table) -> None:
-    """A train keeps its direction through an area, so forward must never lead back."""
+    """A train keeps its direction between reversals, so forward must never lead back."""
     between = {(row["from"], row["to"]): row for row in tracks if row.sound}
     while ring := _a_ring(between):
         rows = [between[step] for step in ring]

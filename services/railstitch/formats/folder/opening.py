@@ -8,7 +8,7 @@ from railstitch.formats.folder.schema import FORMAT, File
 from railstitch.formats.mistakes import Mistakes, refusal
 from railstitch.formats.rows import Row, Table
 from railstitch.formats.settings import read_settings
-from railstitch.formats.tables import read_table
+from railstitch.formats.tables import has_columns, read_table
 
 _LIKENESS = 0.85
 """Of a file's name to a table's, above which it is taken for a slip."""
@@ -33,6 +33,26 @@ def open_table(folder: Path, file: File, mistakes: Mistakes, time_zone: str = "U
     elif not file.optional:
         mistakes.add(path, "there is no such file. Every area needs one.")
     return Table(path, legible=file.optional and misnamed is None)
+
+
+def open_area_table(folder: Path, file: File, settings: Row) -> Table:
+    """A folder of an earlier format may keep a file of its own under the name of a later table."""
+    path, version = folder / file.name, settings["format"]
+    if version < file.since:
+        if not (has_table(folder, file) and read_table(path, file.columns, Mistakes()).rows):
+            return Table(path)
+        settings.mistakes.add(
+            path,
+            f"this table is not part of format {version}, so an earlier Railstitch would plan "
+            f"without it. Set format = {file.since} in {settings.file.name}.",
+        )
+    return open_table(folder, file, settings.mistakes, settings.get("time_zone", "UTC"))
+
+
+def has_table(folder: Path, file: File) -> bool:
+    """Whether a file of that name is there, and has every column that the table needs."""
+    path = folder / file.name
+    return os.path.lexists(path) and has_columns(path, file.columns)
 
 
 def _lookalike(path: Path) -> Path | None:

@@ -1,13 +1,11 @@
 """Which tracks lie under a train that is already on the line."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from railstitch.formats.mistakes import Misread, listed, quoted
 from railstitch.model.area import Area
-from railstitch.model.layout import Direction, Track
+from railstitch.model.layout import Track
 from railstitch.model.trains import Leg, Position
-
-_OPPOSITE = {Direction.FORWARD: Direction.REVERSE, Direction.REVERSE: Direction.FORWARD}
 
 
 def tracks_behind(area: Area, leg: Leg, head: Position) -> tuple[str, ...]:
@@ -24,7 +22,7 @@ def tracks_behind(area: Area, leg: Leg, head: Position) -> tuple[str, ...]:
                 f"has its tail over boundary {quoted(node.gate.boundary)}, and a plan cannot "
                 "start so. Put it wholly on one side of the boundary."
             )
-        ways = area.tracks_from(node.id, _OPPOSITE[leg.direction])
+        ways = area.tracks_from(node.id, leg.direction.opposite)
         if not ways:
             break
         track = _way_back(track, ways, head.behind[len(behind) :])
@@ -33,6 +31,19 @@ def tracks_behind(area: Area, leg: Leg, head: Position) -> tuple[str, ...]:
     if spare := head.behind[len(behind) :]:
         raise Misread(f"does not reach back onto {listed(spare)}. Correct tail_tracks or to_go.")
     return tuple(behind)
+
+
+def blocks_under(area: Area, leg: Leg) -> Iterator[tuple[Track, int]]:
+    """Each track and block number that the train stands on at the start, from its head back."""
+    if leg.position is None:
+        return
+    head = -leg.position.to_go
+    for id in (leg.position.track, *leg.position.behind):
+        track = area.tracks[id]
+        head += track.length
+        for number, near, far in reversed(track.blocks_along(leg.direction)):
+            if near < max(head, 1) and head - leg.length < far:
+                yield track, number
 
 
 def _way_back(ahead: Track, ways: Sequence[Track], named: Sequence[str]) -> Track:

@@ -1,8 +1,8 @@
-"""permissions.csv and closures.csv."""
+"""permissions.csv, closures.csv and slow_orders.csv."""
 
-from railstitch.formats.folder.trains import name_runs
+from railstitch.formats.folder.runs import name_runs
 from railstitch.formats.rows import Names, Table
-from railstitch.model.layout import Closure, Permission
+from railstitch.model.layout import Closure, Permission, SlowOrder
 
 
 def read_permissions(table: Table, trains: Names, tracks: Names) -> tuple[Permission, ...]:
@@ -21,6 +21,7 @@ def read_permissions(table: Table, trains: Names, tracks: Names) -> tuple[Permis
             direction=row["direction"],
             allowed=row["allowed"],
             cost=row["cost"],
+            hourly_cost=row.get("cost_per_hour", 0),
         )
         for row in table
         if row.sound
@@ -28,10 +29,7 @@ def read_permissions(table: Table, trains: Names, tracks: Names) -> tuple[Permis
 
 
 def read_closures(table: Table, tracks: Names) -> tuple[Closure, ...]:
-    for row in table:
-        if row.sound and row["end"] <= row["start"]:
-            row.refuse("the closure must end after it starts. Past midnight, use the next date.")
-        tracks.require(row, "the closure is of track", row["track"])
+    _check_windows(table, tracks, "the closure")
     return tuple(
         Closure(
             track=row["track"], start=row["start"], end=row["end"], reason=row.get("reason", "")
@@ -39,3 +37,25 @@ def read_closures(table: Table, tracks: Names) -> tuple[Closure, ...]:
         for row in table
         if row.sound
     )
+
+
+def read_slow_orders(table: Table, tracks: Names) -> tuple[SlowOrder, ...]:
+    _check_windows(table, tracks, "the slow order")
+    return tuple(
+        SlowOrder(
+            track=row["track"],
+            speed=row["speed"],
+            start=row["start"],
+            end=row["end"],
+            reason=row.get("reason", ""),
+        )
+        for row in table
+        if row.sound
+    )
+
+
+def _check_windows(table: Table, tracks: Names, what: str) -> None:
+    for row in table:
+        if row.sound and row["end"] <= row["start"]:
+            row.refuse(f"{what} must end after it starts. Past midnight, use the next date.")
+        tracks.require(row, f"{what} is of track", row["track"])

@@ -1,115 +1,127 @@
 """Whether a train could get through an area at all, with nothing else in its way."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+import heapq
 from dataclasses import replace
 from graphlib import TopologicalSorter
+from typing import NamedTuple
 
+from railstitch.formats.folder.progress import Head, Heeding, Progress, Reached
 from railstitch.model.area import Area
-from railstitch.model.layout import Direction, Track
+from railstitch.model.layout import Direction
+from railstitch.model.timetable import Call
 from railstitch.model.trains import Leg
 
-_DWELL = "dwell"
 
-_Progress = dict[frozenset[str], int]
-"""At one node: for each set of stops that can be done by then, the longest way run so far."""
+class Reach(NamedTuple):
+    """How far a train can get. Of two, the greater gets further."""
+
+    has_arrived: bool
+    calls: int
+
+
+class _Found(NamedTuple):
+    calls: int
+    """The most that the train can make."""
+    arrivals: list[Reached]
 
 
 class Routes:
-    """Searches the tracks of one area, which must hold no ring."""
+    """Searches the tracks of one area, which must hold no ring. Listed paths are not heeded."""
 
     def __init__(self, area: Area) -> None:
-        self._area = area
+        self.area = area
         sorter: TopologicalSorter[str] = TopologicalSorter(dict.fromkeys(area.nodes, ()))
         for track in area.tracks.values():
             sorter.add(track.end, track.start)
-        forward = list(sorter.static_order())
-        self._order = {Direction.FORWARD: forward, Direction.REVERSE: forward[::-1]}
+        self._rank = {node: rank for rank, node in enumerate(sorter.static_order())}
         self._singled_out = {rule.train for rule in area.permissions}
         self._ruled_classes = {rule.train_class for rule in area.permissions}
-        self._known_directions: dict[tuple[Leg, bool], list[Direction]] = {}
-        self._known_progress: dict[tuple[Leg, str], dict[str, _Progress]] = {}
+        self._known: dict[tuple[Leg, Heeding], dict[str, _Found]] = {}
 
-    def directions(self, leg: Leg, *, heeding_permissions: bool = True) -> list[Direction]:
-        """The directions in which tracks lead to the leg's destination."""
-        key = self._alike(leg, stopping=False), heeding_permissions
-        if key not in self._known_directions:
-            self._known_directions[key] = [
-                direction
-                for direction in Direction
-                if self._connects(replace(leg, direction=direction), heeding_permissions)
-            ]
-        return self._known_directions[key]
+    def directions(self, leg: Leg, heeding: Heeding = Heeding.PERMISSIONS) -> list[Direction]:
+        """The directions in which tracks lead to the leg's destination, whatever its calls."""
+        return [
+            direction
+            for direction in Direction
+            if self.reach(replace(leg, direction=direction, calls=()), heeding).has_arrived
+        ]
+
+    def reach(self, leg: Leg, heeding: Heeding) -> Reach:
+        """Whatever its work and its dwell."""
+        found = self._found(replace(leg, work=(), min_dwell=0), heeding).values()
+        calls = max((each.calls for each in found), default=0)
+        return Reach(any(each.arrivals for each in found), calls)
 
     def ways(self, leg: Leg) -> frozenset[tuple[str, str]]:
         """The first and last node of each route on which the leg can do all that it must."""
-        stops = frozenset([event.kind for event in leg.work] + [_DWELL] * bool(leg.min_dwell))
-        # Its tail must be in before its head goes on into a third area.
-        least = leg.length if leg.enters_by and leg.leaves_by else 0
-        alike = self._alike(leg, stopping=bool(stops))
-        for first in self._first_nodes(leg):
-            if (alike, first) not in self._known_progress:
-                self._known_progress[alike, first] = self._progress(leg, first)
+        progress = Progress(self.area, leg)
         return frozenset(
-            (first, last)
-            for first in self._first_nodes(leg)
-            for last, progress in self._known_progress[alike, first].items()
-            if last in leg.destinations and progress.get(stops, -1) >= least
+            (first, head.node)
+            for first, found in self._found(leg, Heeding.ROUTES).items()
+            for head, distance in found.arrivals
+            if progress.is_through(head, distance)
         )
 
-    def _alike(self, leg: Leg, *, stopping: bool) -> Leg:
+    def _found(self, leg: Leg, heeding: Heeding) -> dict[str, _Found]:
+        """By the node where the train starts."""
+        if not self.area.signalling.routes:
+            heeding = min(heeding, Heeding.PERMISSIONS)
+        key = self._alike(leg), heeding
+        if key not in self._known:
+            progress = Progress(self.area, leg, heeding)
+            self._known[key] = {
+                first: self._search(progress, first) for first in first_nodes(self.area, leg)
+            }
+        return self._known[key]
+
+    def _alike(self, leg: Leg) -> Leg:
         """The leg without what has no bearing on its routes, so that many share one search."""
-        return replace(
-            leg,
+        stands = leg.work or leg.min_dwell or any(call.stop is not None for call in leg.calls)
+        return Leg(
             train=leg.train if leg.train in self._singled_out else "",
             train_class=leg.train_class if leg.train_class in self._ruled_classes else "",
-            length=leg.length if stopping else 0,
-            work=leg.work if stopping else (),
-            min_dwell=leg.min_dwell if stopping else 0,
-            max_speed=None,
+            length=leg.length if stands or not self.area.rules.long_trains_in_sidings else 0,
+            hazmat=leg.hazmat,
+            direction=leg.direction,
+            origins=leg.origins,
+            position=leg.position,
+            destinations=leg.destinations,
+            enters_by=leg.enters_by,
+            leaves_by=leg.leaves_by,
             entry=0,
-            projected_exit=None,
-            want=None,
+            min_dwell=leg.min_dwell,
+            work=leg.work,
+            calls=tuple(
+                Call(at="", tracks=call.tracks, stop=call.stop and 0, reverses=call.reverses)
+                for call in leg.calls
+            ),
+            starts_on=leg.starts_on,
+            ends_on=leg.ends_on,
         )
 
-    def _first_nodes(self, leg: Leg) -> frozenset[str]:
-        if leg.position is None:
-            return leg.origins
-        return frozenset({self._area.tracks[leg.position.track].far_end(leg.direction)})
+    def _search(self, progress: Progress, first: str) -> _Found:
+        """Takes each head after all that lead to it, and so knows the longest way there."""
+        longest: dict[Head, int] = {}
+        queue: list[tuple[int, bool, int, int, Head]] = []
 
-    def _connects(self, leg: Leg, heeding_permissions: bool) -> bool:
-        reached = set(self._first_nodes(leg))
-        for node in self._order[leg.direction]:
-            if node in reached:
-                reached.update(
-                    track.far_end(leg.direction)
-                    for track in self._area.tracks_from(node, leg.direction)
-                    if not heeding_permissions or self._area.allows(leg, track)
-                )
-        return not reached.isdisjoint(leg.destinations)
+        def note(head: Head, distance: int) -> None:
+            if head not in longest:
+                sign = 1 if progress.direction(head) is Direction.FORWARD else -1
+                rank = sign * self._rank[head.node]
+                heapq.heappush(queue, (head.calls, head.turns_on is None, rank, len(longest), head))
+            longest[head] = max(distance, longest.get(head, 0))
 
-    def _progress(self, leg: Leg, first: str) -> dict[str, _Progress]:
-        under_head = leg.position and self._area.tracks[leg.position.track]
-        at: dict[str, _Progress] = defaultdict(dict)
-        at[first][frozenset(self._stops(leg, under_head, 0) if under_head else ())] = 0
-        for node in self._order[leg.direction]:
-            if node not in at:
-                continue
-            for track in self._area.tracks_from(node, leg.direction):
-                if self._area.allows(leg, track):
-                    self._run_over(leg, track, at[node], at[track.far_end(leg.direction)])
-        return at
+        if start := progress.start(first):
+            note(*start)
+        while queue:
+            head = heapq.heappop(queue)[-1]
+            for reached in progress.onward(head, longest[head]):
+                note(*reached)
+        arrivals = [each for each in longest.items() if progress.has_arrived(each[0])]
+        return _Found(max((head.calls for head in longest), default=0), arrivals)
 
-    def _run_over(self, leg: Leg, track: Track, before: _Progress, after: _Progress) -> None:
-        for done, distance in before.items():
-            further = distance + track.length
-            more = done.union(self._stops(leg, track, further))
-            after[more] = max(further, after.get(more, 0))
 
-    def _stops(self, leg: Leg, track: Track, distance: int) -> Iterator[str]:
-        """What the train can get done at the end of a track, so far from where it entered."""
-        tail_is_in = leg.enters_by is None or distance >= leg.length
-        if tail_is_in and self._area.may_stop(leg, track):
-            yield from (event.kind for event in leg.work if track.id in event.tracks)
-            if leg.min_dwell:
-                yield _DWELL
+def first_nodes(area: Area, leg: Leg) -> frozenset[str]:
+    if leg.position is None:
+        return leg.origins
+    return frozenset({area.tracks[leg.position.track].far_end(leg.direction)})

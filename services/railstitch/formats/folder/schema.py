@@ -1,6 +1,7 @@
 """The files of a corridor folder and their columns.
 
-Format 1 grows by optional files, columns and keys only, so that every folder keeps its meaning.
+The format grows by optional files, columns and keys only, so that every folder keeps its meaning.
+A reader refuses a column that it does not know but overlooks a file, so a new file raises FORMAT.
 """
 
 import re
@@ -12,10 +13,12 @@ from railstitch.formats.quantities import DISTANCES, LONG_DISTANCES, SHORT_DISTA
 from railstitch.formats.rows import Column
 from railstitch.model.area import AreaKind
 from railstitch.model.layout import Direction, TrackKind
+from railstitch.model.rulebook import Clearance
+from railstitch.model.signalling import Release
 from railstitch.model.trains import WorkKind
 from railstitch.model.units import Units
 
-FORMAT = 1
+FORMAT = 2
 
 NO_WAITING = frozenset({TrackKind.CROSSOVER, TrackKind.SWITCH})
 """The kinds of track where a train may not wait unless `may_wait` says so."""
@@ -33,6 +36,8 @@ class File(NamedTuple):
     name: str
     columns: tuple[Column, ...]
     optional: bool = False
+    since: int = 1
+    """The version of the format that brought it."""
 
 
 def check_area_id(area: str) -> str:
@@ -78,6 +83,12 @@ CLASSES = File(
         Column("priority", cells.priority, required=True),
         Column("delay_cost_per_hour", cells.money, required=True),
         Column("late_cost_per_hour", cells.money),
+        Column("late_grace_minutes", cells.minutes, since=2),
+        Column("early_cost_per_hour", cells.money, since=2),
+        Column("early_grace_minutes", cells.minutes, since=2),
+        Column("stop_cost_per_hour", cells.money, since=2),
+        Column("call_late_minutes", cells.minutes, many=True, since=2),
+        Column("call_cost_per_hour", cells.money, many=True, since=2),
     ),
     optional=True,
 )
@@ -92,6 +103,13 @@ AREA = File(
         Column("units", cells.one_of(Units), required=True),
         Column("start", cells.time, required=True),
         Column("separation_minutes", cells.minutes, required=True),
+        Column("clearance", cells.one_of(Clearance), since=2),
+        Column("horizon", cells.time, since=2),
+        Column("long_trains_in_sidings", cells.yes_or_no, since=2),
+        Column("heavy_tons_per_brake", cells.tons, since=2),
+        Column("heavy_keeps_main_against", cells.name, many=True, since=2),
+        Column("relief_crew_cost", cells.money, since=2),
+        Column("release", cells.one_of(Release), since=2),
     ),
 )
 
@@ -120,6 +138,8 @@ TRACKS = File(
         Column("one_way", cells.one_of(Direction)),
         Column("may_wait", cells.yes_or_no),
         Column("cost", cells.money),
+        Column("blocks", cells.blocks, since=2),
+        Column("circuit", cells.name, since=2),
     ),
 )
 
@@ -141,6 +161,12 @@ TRAINS = File(
         Column("to_go", cells.distance, units=DISTANCES),
         Column("tail_tracks", cells.name, many=True),
         Column("direction", cells.one_of(Direction)),
+        Column("speed_factor", cells.factor, since=2),
+        Column("braking_minutes", cells.minutes, since=2),
+        Column("starting_minutes", cells.minutes, since=2),
+        Column("hazmat", cells.yes_or_no, since=2),
+        Column("tons_per_brake", cells.tons, since=2),
+        Column("crew_limit", cells.time, since=2),
     ),
 )
 
@@ -166,6 +192,7 @@ PERMISSIONS = File(
         Column("direction", cells.one_of(Direction)),
         Column("allowed", cells.yes_or_no, required=True),
         Column("cost", cells.money),
+        Column("cost_per_hour", cells.money, since=2),
     ),
     optional=True,
 )

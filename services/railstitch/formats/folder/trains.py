@@ -1,25 +1,18 @@
 """trains.csv and work.csv."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
+from railstitch.formats.folder.demands import Demands
 from railstitch.formats.folder.ends import Ends
 from railstitch.formats.folder.legs import ReadLeg, read_leg
+from railstitch.formats.folder.positions import blocks_under
 from railstitch.formats.folder.routes import Routes
+from railstitch.formats.folder.runs import name_runs
+from railstitch.formats.folder.stations import Stations
 from railstitch.formats.mistakes import Misread, quoted
 from railstitch.formats.rows import Names, Row, Table
 from railstitch.model.area import Area
-
-RUN_MARK = "/"
-
-
-def name_runs(table: Table) -> None:
-    """Train Q22 with run 2 is known everywhere as Q22/2."""
-    for row in table:
-        if row["run"] is not None and row["train"] is not None:
-            row.values["train"] += RUN_MARK + row["run"]
-        elif row["run"] is not None and row.sound:
-            row.refuse("there is a run but no train. Give the train too.")
+from railstitch.model.layout import Track
 
 
 def check_trains(trains: Table, nodes: Table, tracks: Names) -> None:
@@ -47,16 +40,16 @@ def check_work(work: Table, trains: Names, tracks: Names) -> None:
             tracks.require(row, "the work is on track", track)
 
 
-def read_legs(trains: Table, work: Table, area: Area) -> dict[str, ReadLeg]:
-    """The legs of the rows that are sound. The area is whole but for them."""
-    routes = Routes(area)
-    work_of = defaultdict(list)
-    for row in work:
-        if row.sound:
-            work_of[row["train"]].append(row)
-    found = (read_leg(row, work_of[row["train"]], area, routes) for row in trains if row.sound)
+def read_legs(trains: Table, demands: Mapping[str, Demands], area: Area) -> dict[str, ReadLeg]:
+    """The legs of the rows that are sound, of the trains in `demands`. The area has all else."""
+    routes, stations = Routes(area), Stations(area)
+    found = (
+        read_leg(row, demands[row["train"]], routes, stations)
+        for row in trains
+        if row.sound and row["train"] in demands
+    )
     legs = {each.leg.train: each for each in found if each is not None}
-    _refuse_shared_tracks(legs.values())
+    _refuse_shared_tracks(area, legs.values())
     return legs
 
 
@@ -80,16 +73,26 @@ def _resolve(row: Row, column: str, into: tuple[str, str], phrase: str, ends: En
             row.refuse(f"{phrase} {error}")
 
 
-def _refuse_shared_tracks(legs: Iterable[ReadLeg]) -> None:
-    holders: dict[str, ReadLeg] = {}
+def _refuse_shared_tracks(area: Area, legs: Iterable[ReadLeg]) -> None:
+    holders: dict[str | tuple[str, int], ReadLeg] = {}
     for each in legs:
-        position = each.leg.position
-        for track in (position.track, *position.behind) if position else ():
-            holder = holders.setdefault(track, each)
+        for track, block in blocks_under(area, each.leg):
+            holder = holders.setdefault(track.circuit or (track.id, block), each)
             if holder is not each:
-                each.row.refuse(
-                    f"train {quoted(each.leg.train)} stands on {quoted(track)}, and so does "
-                    f"{quoted(holder.leg.train)} in row {holder.row.number}. A track holds one "
-                    "train: correct a position, or split the track at a node between them."
-                )
+                each.row.refuse(_why_not_both(track, each, holder))
                 break
+
+
+def _why_not_both(track: Track, each: ReadLeg, holder: ReadLeg) -> str:
+    where = quoted(track.id)
+    rule = "A track holds one train: correct a position, or split the track at a node between them."
+    if track.circuit is not None:
+        where = f"circuit {quoted(track.circuit)}"
+        rule = "A circuit holds one train: correct a position."
+    elif track.blocks > 1:
+        where = f"a block of {where}"
+        rule = "A block holds one train: correct a position, or give the track more blocks."
+    return (
+        f"train {quoted(each.leg.train)} stands on {where}, and so does "
+        f"{quoted(holder.leg.train)} in row {holder.row.number}. {rule}"
+    )
