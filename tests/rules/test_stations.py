@@ -73,7 +73,7 @@ def test_the_switch_is_free_behind_the_tail_or_only_once_the_whole_route_is(rele
     # Z1's tail is off the switch at 10:04, and off the platform at 10:16.
     found = best(station(Z1, eastbound("C7", COAL), release=release))
 
-    assert found.on("C7", "w2").enter == clock(set_at)
+    assert found.passages["C7"][1].enter == clock(set_at)
 
 
 def test_one_route_can_have_route_release():

@@ -11,6 +11,7 @@ from railstitch.area.railway.passages import passages_of
 from railstitch.area.railway.pricing import Pricing
 from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.sharing import Graphs
+from railstitch.area.railway.thinning import thin_claims
 from railstitch.area.railway.timing import entry_of, latest_punctual_entry, no_waiting, timed
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_area
@@ -77,6 +78,8 @@ class RailwaySource:
         links = link_formations(self.area, self._resources, graphs, trains)
         for number, (leg, graph) in enumerate(zip(legs, graphs, strict=True)):
             links += no_waiting(number, graph) if leg.has_losses else ()
+        if self.area.signalling:
+            thin_claims(trains, {closure.resource for closure in self._resources.closures})
         problem = Problem(
             trains=tuple(
                 Train(leg.train, tuple(ops)) for leg, ops in zip(legs, trains, strict=True)
