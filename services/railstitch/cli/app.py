@@ -32,8 +32,9 @@ Scenario = Annotated[
     str | None,
     typer.Option(
         metavar="NAME",
-        help="Take a ready-made synthetic case: maintenance-west, maintenance-east, "
-        "infeasible-lineups, slack-lineups, or one-terminal-1 to one-terminal-15.",
+        help="Take a ready-made synthetic case: line, station, junction, maintenance-west, "
+        "maintenance-east, infeasible-lineups, slack-lineups, or one-terminal-1 to "
+        "one-terminal-15.",
     ),
 ]
 

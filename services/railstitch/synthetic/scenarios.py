@@ -1,5 +1,6 @@
-"""Nineteen synthetic cases, after the study of Borraz-Sánchez, Klabjan and Uygur.
+"""The ready-made synthetic cases: three passenger railways, and nineteen freight corridors.
 
+The freight cases are after the study of Borraz-Sánchez, Klabjan and Uygur.
 Their data is not public. These follow its description in "An approach for the railway
 multi-territory dispatching problem", section 4: four scenarios on a corridor of two terminals,
 here the demo's, and fifteen cases of one terminal with 12 to 27 trains in 12 hours.
@@ -13,6 +14,9 @@ from railstitch.model.corridor import Corridor
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.layout import Direction
 from railstitch.synthetic.corridor import generate
+from railstitch.synthetic.junction import junction
+from railstitch.synthetic.line.example import delayed_line
+from railstitch.synthetic.station.example import station, with_delays
 from railstitch.synthetic.upsets import (
     with_infeasible_lineups,
     with_maintenance_near,
@@ -29,23 +33,34 @@ _UPSETS: dict[str, Callable[[Corridor], Corridor]] = {
 _CASES = 15
 _FEWEST_TRAINS, _MOST_TRAINS = 12, 27
 _HOURS = 12
+_DELAYED_TRAINS = 10
+_PASSENGER: dict[str, Callable[[], Corridor]] = {
+    "line": delayed_line,
+    "station": lambda: with_delays(station(), _DELAYED_TRAINS),
+    "junction": lambda: with_delays(junction(), _DELAYED_TRAINS),
+}
 
 TWO_TERMINALS = tuple(_UPSETS)
 """The study's scenarios A to D."""
 ONE_TERMINAL = tuple(f"one-terminal-{number}" for number in range(1, _CASES + 1))
 """From the fewest trains to the most. Each has its own layout, with its number as the seed."""
 NAMES = TWO_TERMINALS + ONE_TERMINAL
+"""The freight cases."""
+PASSENGER = tuple(_PASSENGER)
 
 
 def scenario(name: str) -> Corridor:
-    """The case with one of the `NAMES`. It always has a plan."""
-    if name in TWO_TERMINALS:
+    """The case with one of the `NAMES`, or of `PASSENGER`. It always has a plan."""
+    if name in PASSENGER:
+        corridor = _PASSENGER[name]()
+    elif name in TWO_TERMINALS:
         corridor = _UPSETS[name](generate(seed=_DEMO_SEED))
     elif name in ONE_TERMINAL:
         index = ONE_TERMINAL.index(name)
         trains = _FEWEST_TRAINS + round(index * (_MOST_TRAINS - _FEWEST_TRAINS) / (_CASES - 1))
         corridor = generate(seed=index + 1, territories=2, trains=trains, hours=_HOURS)
     else:
-        choices = f"{', '.join(TWO_TERMINALS)}, or {ONE_TERMINAL[0]} to {ONE_TERMINAL[-1]}"
+        named = ", ".join(PASSENGER + TWO_TERMINALS)
+        choices = f"{named}, or {ONE_TERMINAL[0]} to {ONE_TERMINAL[-1]}"
         raise InputError([Mistake("scenario", f'there is none called "{name}". Give {choices}.')])
     return replace(corridor, chart=replace(corridor.chart, name=f"Synthetic scenario {name}"))

@@ -82,7 +82,8 @@ def with_delays(corridor: Corridor, trains: int, *, seed: int = 0) -> Corridor:
     }
 
     def late(leg: Leg) -> Leg:
-        return replace(leg, entry=leg.entry + delays[leg.train]) if leg.train in delays else leg
+        is_late = leg.train in delays and leg.enters_by is None
+        return replace(leg, entry=leg.entry + delays[leg.train]) if is_late else leg
 
     areas = {id: replace(a, legs=tuple(map(late, a.legs))) for id, a in corridor.areas.items()}
     return replace(corridor, areas=areas)
