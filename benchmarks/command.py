@@ -13,14 +13,20 @@ _BAD_INPUT = 2
 _INTERRUPTED = 130
 
 
-def parser_for(name: str, description: str | None) -> argparse.ArgumentParser:
+def parser_for(name: str, description: str | None, runs: int = 1) -> argparse.ArgumentParser:
+    """Unless --seeds is given there are so many `runs`, with seeds from 0."""
     parser = argparse.ArgumentParser(
         prog=f"python -m benchmarks.{name}",
         description=description,
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(
-        "--seeds", type=_seed, nargs="+", default=[0], metavar="N", help="one run each (default 0)"
+        "--seeds",
+        type=_seed,
+        nargs="+",
+        default=list(range(runs)),
+        metavar="N",
+        help=f"one run each (default 0{f' to {runs - 1}' if runs > 1 else ''})",
     )
     return parser
 

@@ -97,7 +97,11 @@ class Timetable:
                 if prices.get((to_go, leave), math.inf) <= price:
                     break
                 passage = _Passage(track, slot.time, arrive, leave)
-                if all(self._is_free(*need) for need in _needs(request, index, passage)):
+                needs = _needs(request, index, passage)
+                taken = next((need[0] for need in needs if not self._is_free(*need)), None)
+                if taken is not None and taken[0] == track.id:
+                    break  # Waiting longer cannot free it.
+                if taken is None:
                     yield _Slot(price, to_go, leave, next(self._serial), (*slot.passages, passage))
 
     def _is_free(self, unit: tuple[str, int | None], start: int, end: int) -> bool:
