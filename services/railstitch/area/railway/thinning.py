@@ -1,7 +1,7 @@
 """Leaving out claims that keep no two trains apart which other claims do not.
 
-A route takes all its circuits at once. So two routes that run together for a while clash on the last
-circuit that they share whenever they clash on an earlier one.
+A route takes all its circuits at once. So two routes that run together for a while clash on the
+last circuit that they share whenever they clash on an earlier one.
 """
 
 from collections import defaultdict
