@@ -9,13 +9,16 @@ from tests.railways import plan_of
 
 
 def briefing_of(corridor, *movements):
-    plan = plan_of(corridor, *movements)
+    return briefing_of_plan(corridor, plan_of(corridor, *movements))
+
+
+def briefing_of_plan(corridor, plan):
     verdict = check_corridor(corridor, plan)
     assert verdict.ok, verdict.faults
     areas = list(corridor.areas.values())
     journeys = Journeys(corridor.chart, [RailwaySource(area).outline() for area in areas])
     accounts = [
-        railway_account(area, terms, [each for each in movements if each.area == area.id])
+        railway_account(area, terms, [each for each in plan.movements if each.area == area.id])
         for area, terms in zip(areas, journeys.terms(), strict=True)
     ]
     briefing = joined(journeys, accounts, plan, iterations=7)

@@ -72,6 +72,7 @@ EXPECTED = {
     Topic.CREWS: "03-02 08:56 Z1 03-02 10:26 03-02 11:28 B t1",
     Topic.DELAY: "all 107.0 107.0 535.00 0.00 0.00 535.00",
     Topic.HOLDS: "2 03-02 10:42 Z2 E, T1 47.0 for train Z1 to clear track t1 (A - B) in Y 1",
+    Topic.CALLS: "Calls none",
     Topic.LOG: "1.50 s It is over.",
 }
 

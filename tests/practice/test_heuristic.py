@@ -16,9 +16,10 @@ from tests.railways import (
     eastbound,
     km,
     one_loop,
+    plan_of,
+    run,
     westbound,
 )
-from tests.rules.best import best
 from tests.rules.odd_rules import odd_rules_corridor
 
 
@@ -48,12 +49,17 @@ def test_trains_that_fit_no_loop_meet_at_the_end_of_the_line():
     assert todays_practice(corridor_of(area)).cost == 27
 
 
-def test_settling_one_conflict_at_a_time_can_cost_more_than_the_best_plan():
-    # On plain line trains follow at 13 minutes. M2 is put behind M1, for 3 minutes, and so into
-    # the path of Z1, for which it then waits too: 28 minutes in all. Better that Z1 loses 2.
-    trains = eastbound("M1"), eastbound("M2", at="10:10"), eastbound("Z1", INTERMODAL, at="10:24")
+def test_settling_one_conflict_at_a_time_can_cost_more_than_looking_ahead():
+    # Trains follow at 13 minutes. Holding Z1 for 8 (80) beats holding M1 for 18 (90), but puts Z1
+    # in the way of Z2, which loses 12. With M1 last, it loses 31 (155) and Z2 only 4 (40).
+    trains = ("M1", MANIFEST, "10:00"), ("Z1", INTERMODAL, "10:05"), ("Z2", INTERMODAL, "10:14")
+    area = one_loop(*(eastbound(*each, destinations=frozenset("A")) for each in trains))
+    railway, order = corridor_of(area), {"Z1": "10:05", "Z2": "10:18", "M1": "10:31"}
+    better = plan_of(railway, *(run(area, train, at, "west") for train, at in order.items()))
 
-    assert todays_practice(corridor_of(one_loop(*trains))).cost == best(one_loop(*trains)).cost
+    verdict = check_corridor(railway, better)
+
+    assert (todays_practice(railway).cost, verdict.cost, verdict.ok) == (80 + 120, 155 + 40, True)
 
 
 def test_it_plans_over_boundaries():

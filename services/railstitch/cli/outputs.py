@@ -17,6 +17,7 @@ from railstitch.formats.plan import write_plan
 from railstitch.formats.results import write_lineups, write_summary
 from railstitch.model.displib import Displib
 from railstitch.model.outcome import Outcome
+from railstitch.model.punctuality import Comparison
 from railstitch.orchestrator.briefing.undivided import undivided_briefing
 
 _PLAN, _LINEUPS, _SOLUTION = "plan.json", "lineups.csv", "solution.json"
@@ -50,7 +51,9 @@ def with_briefing(source: Input, outcome: Outcome) -> Outcome:
     return outcome
 
 
-def write(out: Path, source: Input, outcome: Outcome, title: str) -> list[Path]:
+def write(
+    out: Path, source: Input, outcome: Outcome, title: str, comparison: Comparison | None = None
+) -> list[Path]:
     clear(out)
     with writing_to(out):
         if outcome.plan is not None:
@@ -58,8 +61,8 @@ def write(out: Path, source: Input, outcome: Outcome, title: str) -> list[Path]:
             write_lineups(outcome.plan, time_zone_of(source), out / _LINEUPS)
             if isinstance(source, Displib):
                 write_solution(outcome.plan, round(outcome.objective or 0), out / _SOLUTION)
-        write_summary(outcome, out / _SUMMARY)
-        write_report(source, outcome, out / _REPORT, title=title)
+        write_summary(outcome, out / _SUMMARY, comparison)
+        write_report(source, outcome, out / _REPORT, title=title, comparison=comparison)
         if outcome.briefing is not None:
             stored.write_briefing(outcome.briefing, out, has_plan=outcome.plan is not None)
     return [out / name for name in (*_ALL, stored.FOLDER) if (out / name).exists()]
@@ -70,6 +73,7 @@ def brief(out: Path, outcome: Outcome) -> None:
     if outcome.briefing is not None:
         show_summary(outcome.briefing)
         folder = shlex.quote(str(out))
-        topics = "|".join(each for each in Topic if each is not Topic.SUMMARY)
+        idle = {Topic.SUMMARY} if outcome.briefing.calls else {Topic.SUMMARY, Topic.CALLS}
+        topics = "|".join(each for each in Topic if each not in idle)
         say(f"In full: railstitch briefing {folder} {topics}")
         say(f"Why a train is held: railstitch why {folder} TRAIN")

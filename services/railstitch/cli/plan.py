@@ -8,6 +8,7 @@ from railstitch.cli import inputs, outputs
 from railstitch.cli.lineups import show_lineups
 from railstitch.cli.outside import read_planners
 from railstitch.cli.planners import plan
+from railstitch.cli.practice import beside_practice, show_comparison
 from railstitch.cli.screen import complain, cost_text, counted, say
 from railstitch.cli.status import FAILURE, SUCCESS, bad_input
 from railstitch.formats.inputs import is_ras_folder, read_input
@@ -46,8 +47,9 @@ async def plan_and_write(
         raise
     _explain_method(options, outcome)
     outcome = await abandonable(lambda: outputs.with_briefing(source, checked(source, outcome)))
+    comparison = await beside_practice(source, outcome, options.time_limit)
     # Nothing is awaited from here on, so Ctrl-C cannot leave half of the files.
-    written = outputs.write(out, source, outcome, title)
+    written = outputs.write(out, source, outcome, title, comparison)
     if outcome.plan is None:
         _explain_no_plan(outcome)
     else:
@@ -55,6 +57,8 @@ async def plan_and_write(
         names = {boundary.id: boundary.name for boundary in boundaries}
         show_lineups(outcome.plan.crossings, names, inputs.time_zone_of(source))
         outputs.brief(out, outcome)
+        if comparison is not None:
+            show_comparison(comparison)
         _sum_up(outcome)
     say(*(f"Wrote {file}" for file in written))
     return FAILURE if outcome.plan is None else SUCCESS

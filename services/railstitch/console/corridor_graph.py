@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 
+from railstitch.area.account.stands import formings
+from railstitch.checks.runs import Run
 from railstitch.console.profile import has_switch, multiple_track, nodes_by_place
-from railstitch.console.shapes import Band, ClosureBox, Graph, Place, TrainView
+from railstitch.console.shapes import Band, ClosureBox, Graph, Place, SlowBox, TrainView
 from railstitch.console.stacking import Strip, stack
-from railstitch.console.tracing import trace
+from railstitch.console.tracing import Stage, trace
 from railstitch.model.area import AreaKind
 from railstitch.model.corridor import Corridor
+from railstitch.model.layout import Closure, SlowOrder
 from railstitch.model.plan import Plan
 from railstitch.model.units import KILOMETRE, MILE, Units
 
@@ -29,7 +32,8 @@ def corridor_graph(corridor: Corridor, plan: Plan, delays: Mapping[str, int]) ->
             if strip.area.kind is AreaKind.TERRITORY
             for stretch in multiple_track(strip.area, strip.y)
         ],
-        closures=[box for strip in strips.values() for box in _closures(strip)],
+        closures=[_box(strip, each) for strip in strips.values() for each in strip.area.closures],
+        slow_orders=[box for strip in strips.values() for box in _slow_orders(strip)],
         groups=groups,
         trains=trains,
     )
@@ -77,39 +81,53 @@ def _along_line(strip: Strip) -> Iterator[Place]:
         yield place
 
 
-def _closures(strip: Strip) -> Iterator[ClosureBox]:
-    for closure in strip.area.closures:
-        track = strip.area.tracks[closure.track]
-        top, bottom = sorted((strip.y[track.start], strip.y[track.end]))
-        if track.id in strip.rows:
-            reach = _CLOSED_ROW * (strip.bottom - strip.top) / (len(strip.rows) + 1)
-            top, bottom = strip.rows[track.id] - reach, strip.rows[track.id] + reach
-        yield ClosureBox(
-            start=closure.start,
-            end=closure.end,
-            top=top,
-            bottom=bottom,
-            track=track.id,
-            reason=closure.reason,
-        )
+def _box(strip: Strip, restriction: Closure | SlowOrder) -> ClosureBox:
+    track = strip.area.tracks[restriction.track]
+    top, bottom = sorted((strip.y[track.start], strip.y[track.end]))
+    if track.id in strip.rows:
+        reach = _CLOSED_ROW * (strip.bottom - strip.top) / (len(strip.rows) + 1)
+        top, bottom = strip.rows[track.id] - reach, strip.rows[track.id] + reach
+    return ClosureBox(
+        start=restriction.start,
+        end=restriction.end,
+        top=top,
+        bottom=bottom,
+        track=track.id,
+        reason=restriction.reason,
+    )
+
+
+def _slow_orders(strip: Strip) -> Iterator[SlowBox]:
+    unit, name = (MILE, "mph") if strip.area.units is Units.IMPERIAL else (KILOMETRE, "km/h")
+    for order in strip.area.slow_orders:
+        yield SlowBox(**_box(strip, order), speed=f"{order.speed * KILOMETRE / unit:.0f} {name}")
+
+
+def _journeys(strips: Mapping[str, Strip], plan: Plan) -> dict[str, list[Stage]]:
+    """By train, in the order that they set out."""
+    legs = {(id, leg.train): leg for id, strip in strips.items() for leg in strip.area.legs}
+    runs: dict[str, list[Run]] = defaultdict(list)
+    for each in plan.movements:
+        if each.passages and (leg := legs.get((each.area, each.train))):
+            runs[each.area].append(Run(strips[each.area].area, leg, each.passages))
+    stages = []
+    for id, own in runs.items():
+        formed = formings(strips[id].area, own)
+        stages += [Stage(strips[id], run, formed.get(run.leg.train)) for run in own]
+    journeys = defaultdict(list)
+    for stage in sorted(stages, key=lambda each: (each.run.enter, each.run.leave)):
+        journeys[stage.run.leg.train].append(stage)
+    return journeys
 
 
 def _trains(
     corridor: Corridor, strips: Mapping[str, Strip], plan: Plan, delays: Mapping[str, int]
 ) -> tuple[list[str], list[TrainView]]:
     """The legend, in order of priority, and the trains."""
-    legs = {(area.id, leg.train): leg for area in corridor.areas.values() for leg in area.legs}
-    journeys = defaultdict(list)
-    for movement in sorted(
-        (each for each in plan.movements if each.passages and (each.area, each.train) in legs),
-        key=lambda each: (each.passages[0].enter, each.passages[-1].leave),
-    ):
-        leg = legs[movement.area, movement.train]
-        journeys[movement.train].append((strips[movement.area], leg, movement))
-
+    journeys = _journeys(strips, plan)
     classes = {
-        train: corridor.chart.classes.get(leg.train_class) or strip.area.ranking(leg)
-        for train, ((strip, leg, _), *_) in journeys.items()
+        train: corridor.chart.classes.get(run.leg.train_class) or run.area.ranking(run.leg)
+        for train, ((_, run, _), *_) in journeys.items()
     }
     legend = sorted(
         {*corridor.chart.classes.values(), *classes.values()},

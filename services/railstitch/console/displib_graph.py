@@ -54,6 +54,7 @@ def displib_graph(problem: Displib, plan: Plan) -> Graph:
             for spot in sorted({spots[place] for place in spots if len(members[place]) > 1})
         ],
         closures=[],
+        slow_orders=[],
         groups=_GROUPS,
         trains=[
             _train(train, problem.trains[train], each, delays[train])
@@ -176,4 +177,14 @@ def _train(
 
 def _call(stride: _Stride, y: float, arrive: int, leave: int, held: int) -> Call:
     place = stride.step.resources[0]
-    return Call(area="", place=place, track="", y=y, arrive=arrive, leave=leave, held=held, work=[])
+    return Call(
+        area="",
+        place=place,
+        track="",
+        y=y,
+        arrive=arrive,
+        leave=leave,
+        held=held,
+        work=[],
+        notes=[],
+    )

@@ -14,6 +14,7 @@ from railstitch.formats.files import write_whole
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
 from railstitch.model.outcome import Outcome
+from railstitch.model.punctuality import Comparison
 
 _STYLES = ("theme.css", "page.css", "graph.css")
 _SCRIPTS = (
@@ -33,7 +34,14 @@ _SCRIPTS = (
 )
 
 
-def write_report(source: Corridor | Displib, outcome: Outcome, path: Path, *, title: str) -> None:
+def write_report(
+    source: Corridor | Displib,
+    outcome: Outcome,
+    path: Path,
+    *,
+    title: str,
+    comparison: Comparison | None = None,
+) -> None:
     """Write the page for a run, with or without a plan."""
     style = "\n".join(map(_static, _STYLES))
     script = "\n".join(map(_static, _SCRIPTS))
@@ -43,7 +51,7 @@ def write_report(source: Corridor | Displib, outcome: Outcome, path: Path, *, ti
         style_hash=_hash(style),
         script=script,
         script_hash=_hash(script),
-        view=_embedded(build_view(source, outcome, title=title)),
+        view=_embedded(build_view(source, outcome, title=title, comparison=comparison)),
     )
     write_whole(path, page)
 

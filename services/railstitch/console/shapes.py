@@ -41,6 +41,11 @@ class ClosureBox(TypedDict):
     reason: str
 
 
+class SlowBox(ClosureBox):
+    speed: str
+    """With its unit."""
+
+
 class Work(TypedDict):
     kind: str
     start: int
@@ -59,6 +64,8 @@ class Call(TypedDict):
     held: int
     """The seconds of the stop that neither work, dwell nor timetable asks for."""
     work: list[Work]
+    notes: list[str]
+    """What the timetable or a formation has to do with it."""
 
 
 class TrainView(TypedDict):
@@ -79,6 +86,7 @@ class Graph(TypedDict):
     passing: list[tuple[float, float]]
     """The stretches with more than one track."""
     closures: list[ClosureBox]
+    slow_orders: list[SlowBox]
     groups: list[str]
     trains: list[TrainView]
 
@@ -124,12 +132,25 @@ class Figures(TypedDict):
     seconds: float
 
 
+class ScoreRow(TypedDict):
+    """The plan, or today's practice."""
+
+    name: str
+    cost: float | None
+    """None if there is no safe plan, and `failure` then says why."""
+    bands: list[int]
+    """The trains on time, late and very late. Empty if no call has an arrival time."""
+    failure: str
+
+
 class View(TypedDict):
     title: str
     time_zone: str | None
     periods: list[Period]
     """Empty without a time zone: times then count from 0:00."""
     figures: Figures
+    scores: list[ScoreRow]
+    """Empty without a timetable."""
     graph: Graph | None
     """None without a plan."""
     lineups: list[Lineup]

@@ -1,116 +1,147 @@
 """One train's line across a corridor's graph, and its times at the places that matter."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
 
+from railstitch.area.account.stands import Forming
+from railstitch.area.account.stops import Stop, stops_of
+from railstitch.checks.runs import Run, Step
+from railstitch.checks.wording import duration
 from railstitch.console.shapes import Call, Work
 from railstitch.console.stacking import Strip
-from railstitch.model.layout import Direction
-from railstitch.model.plan import Movement, Passage
-from railstitch.model.trains import Leg
 
 Line = list[tuple[int, float]]
 
 
-def trace(journey: Sequence[tuple[Strip, Leg, Movement]]) -> tuple[list[Line], list[Call]]:
+class Stage(NamedTuple):
+    """A train in one area."""
+
+    strip: Strip
+    run: Run
+    forming: Forming | None
+
+
+def trace(journey: Sequence[Stage]) -> tuple[list[Line], list[Call]]:
     """A line is broken where the train goes on in a strip that is drawn elsewhere."""
     lines: list[Line] = []
     calls: list[Call] = []
-    for strip, leg, movement in journey:
-        opening = _opening_call(strip, leg, movement.passages[0])
-        line = list(dict.fromkeys(_points(strip, leg, opening, movement.passages)))
+    for strip, run, forming in journey:
+        opening = _opening_call(strip, run)
+        if forming is not None:
+            opening = _formed(strip, run, opening, forming)
+        line = [point for point, _ in groupby(_points(strip, run, opening))]
         if lines and lines[-1][-1] == line[0]:
             lines[-1] += line[1:]
         else:
             lines.append(line)
-        if leg.enters_by is None:
+        if run.leg.enters_by is None:
             calls.append(opening)
-        calls += _calls(strip, leg, movement.passages)
+        calls += _calls(strip, run)
     return lines, calls
 
 
-def _opening_call(strip: Strip, leg: Leg, first: Passage) -> Call:
+def _opening_call(strip: Strip, run: Run) -> Call:
     """Where the train comes in or stands. If its journey starts here, it may be kept waiting."""
-    track = strip.area.tracks[first.track]
-    near, far = track.near_end(leg.direction), track.far_end(leg.direction)
+    leg, first = run.leg, run.steps[0]
+    track, near, far = first.track, first.near_node, first.far_node
     y, place = strip.y[near], strip.area.nodes[near].name
     if leg.position is not None:
         to_go = leg.position.to_go / max(track.length, 1)
         y = strip.rows.get(track.id, strip.y[far] + (strip.y[near] - strip.y[far]) * to_go)
         place = f"{'Before ' if to_go else ''}{strip.area.nodes[far].name}"
-    ready = first.enter
+    ready = run.enter
     if leg.enters_by is None:
         ready = min(ready, max(leg.entry, strip.area.start))
     return Call(
         area=strip.area.id,
         place=place,
-        track=track.id if leg.position else "",
+        track=track.id if first.already_on else "",
         y=y,
         arrive=ready,
-        leave=first.enter,
-        held=first.enter - ready,
+        leave=run.enter,
+        held=run.enter - ready,
         work=[],
+        notes=[],
     )
 
 
-def _end_of(strip: Strip, leg: Leg, passage: Passage) -> tuple[str, float]:
-    """The node at the passage's far end, and where a train that stands there is drawn."""
-    node = strip.area.tracks[passage.track].far_end(leg.direction)
-    return node, strip.rows.get(passage.track, strip.y[node])
+def _formed(strip: Strip, run: Run, opening: Call, forming: Forming) -> Call:
+    """Its line goes on from that of the train that it is formed from."""
+    last_in, formed = forming.last_in, opening.copy()
+    formed["y"] = _y(strip, last_in.steps[-1])
+    formed["arrive"] = min(last_in.leave, run.enter)
+    formed["held"] = max(0, run.enter - max(opening["arrive"], forming.done))
+    formed["notes"] = [f"Formed from {last_in.leg.train}"]
+    return formed
 
 
-def _points(
-    strip: Strip, leg: Leg, opening: Call, passages: Sequence[Passage]
-) -> Iterator[tuple[int, float]]:
-    if leg.position is not None:
+def _y(strip: Strip, step: Step) -> float:
+    """Where a train that stands at the step's far end is drawn."""
+    return strip.rows.get(step.track.id, strip.y[step.far_node])
+
+
+def _points(strip: Strip, run: Run, opening: Call) -> Iterator[tuple[int, float]]:
+    if run.steps[0].already_on:
         yield opening["arrive"], opening["y"]
     yield opening["leave"], opening["y"]
-    for passage in passages:
-        _, y = _end_of(strip, leg, passage)
-        in_throat = bool(strip.rows) and passage.track not in strip.rows
-        if not in_throat or passage.leave > passage.arrive or passage is passages[-1]:
+    for step in run.steps:
+        passage, y = step.passage, _y(strip, step)
+        in_throat = bool(strip.rows) and step.track.id not in strip.rows
+        if not in_throat or step.is_stop or step is run.steps[-1]:
             yield passage.arrive, y
             yield passage.leave, y
-    # A through track may reach right up to the boundary, which its row does not.
-    node, _ = _end_of(strip, leg, passages[-1])
-    yield passages[-1].leave, strip.y[node]
+    if run.leg.ends_on is None:
+        # A through track may reach right up to the boundary, which its row does not.
+        yield run.leave, strip.y[run.last_node]
 
 
-def _calls(strip: Strip, leg: Leg, passages: Sequence[Passage]) -> list[Call]:
-    """Every stop, the way out, and each place where the train had a choice of track."""
-    area = strip.area
-    longest = max(passages, key=lambda passage: passage.leave - passage.arrive)
-    calls = []
-    seen = set()
-    for passage in passages:
-        node, y = _end_of(strip, leg, passage)
-        stop = passage.leave - passage.arrive
-        place = area.nodes[node].place
-        if stop or passage is passages[-1] or (place not in seen and _is_loop(strip, leg, passage)):
-            seen.add(place)
-            needed = sum(work.end - work.start for work in passage.work)
-            if passage is longest:
-                needed = max(needed, leg.min_dwell)
+def _calls(strip: Strip, run: Run) -> Iterator[Call]:
+    """Every stop and call, the way out, and each place where the train had a choice of track."""
+    area, seen = strip.area, set()
+    for stop in stops_of(run):
+        step, passage = stop.step, stop.step.passage
+        node, is_last = area.nodes[step.far_node], step is run.steps[-1]
+        matters = passage.leave > passage.arrive or is_last or step.call is not None
+        if matters or (node.place not in seen and _is_loop(strip, step)):
+            seen.add(node.place)
             done = sorted(passage.work, key=lambda work: work.start)
-            call = Call(
+            yield Call(
                 area=area.id,
-                place=area.nodes[node].name,
-                track=passage.track if area.tracks[passage.track].may_wait else "",
-                y=y,
+                place=node.name,
+                track=step.track.id if step.track.may_wait else "",
+                y=_y(strip, step),
                 arrive=passage.arrive,
                 leave=passage.leave,
-                held=max(0, stop - needed),
+                held=passage.leave - stop.ready,
                 work=[Work(kind=w.kind.value, start=w.start, end=w.end) for w in done],
+                notes=[*_timetable_notes(stop), *(_formed_into(run) if is_last else ())],
             )
-            calls.append(call)
-    return calls
 
 
-def _is_loop(strip: Strip, leg: Leg, passage: Passage) -> bool:
+def _timetable_notes(stop: Stop) -> Iterator[str]:
+    call, passage = stop.step.call, stop.step.passage
+    if call is None:
+        return
+    if call.arrival is not None and passage.arrive > call.arrival:
+        yield f"{duration(passage.arrive - call.arrival)} late"
+    if call.platform not in (None, passage.track):
+        yield f"Moved from {call.platform}"
+    if call.stop:
+        yield f"{'Reversal' if call.reverses else 'Stop'} {duration(call.stop)}"
+    if stop.ready > stop.done:
+        yield f"Waits {duration(stop.ready - stop.done)} for its time"
+
+
+def _formed_into(run: Run) -> Iterator[str]:
+    for formation in run.area.formations:
+        if run.leg.train in formation.arriving:
+            yield f"Forms {' and '.join(formation.leaving)}"
+
+
+def _is_loop(strip: Strip, step: Step) -> bool:
     """Whether it is a waiting track that ends where another track joins it."""
-    area = strip.area
-    track = area.tracks[passage.track]
-    back = Direction.REVERSE if leg.direction is Direction.FORWARD else Direction.FORWARD
-    node = track.far_end(leg.direction)
-    switches = (each for each in area.tracks_from(node, leg.direction) if not each.may_wait)
-    ends = (node, *(switch.far_end(leg.direction) for switch in switches))
-    return track.may_wait and any(len(area.tracks_from(end, back)) > 1 for end in ends)
+    area, way = strip.area, step.leg.direction
+    switches = (each for each in area.tracks_from(step.far_node, way) if not each.may_wait)
+    ends = (step.far_node, *(switch.far_end(way) for switch in switches))
+    return step.track.may_wait and any(len(area.tracks_from(e, way.opposite)) > 1 for e in ends)

@@ -9,17 +9,24 @@ from railstitch.console.corridor_graph import corridor_graph
 from railstitch.console.displib_graph import displib_graph
 from railstitch.console.lineups import lineups_of
 from railstitch.console.periods import periods_between
-from railstitch.console.shapes import Figures, Period, Remark, View
+from railstitch.console.shapes import Figures, Period, Remark, ScoreRow, View
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
 from railstitch.model.outcome import Cut, Outcome
+from railstitch.model.punctuality import Comparison, Score
 from railstitch.model.units import HOUR
 
 _MARGIN = 2 * HOUR
 """The graph shows a little before the first train and after the last."""
 
 
-def build_view(source: Corridor | Displib, outcome: Outcome, *, title: str) -> View:
+def build_view(
+    source: Corridor | Displib,
+    outcome: Outcome,
+    *,
+    title: str,
+    comparison: Comparison | None = None,
+) -> View:
     """The plan is checked here again, so that the page says only what the check found."""
     plan, verdict, graph = outcome.plan, None, None
     if isinstance(source, Corridor):
@@ -39,6 +46,7 @@ def build_view(source: Corridor | Displib, outcome: Outcome, *, title: str) -> V
         time_zone=time_zone,
         periods=periods,
         figures=_figures(outcome, trains),
+        scores=[] if comparison is None else _scores(comparison),
         graph=graph,
         lineups=lineups_of(outcome, boundaries),
         cuts=_cut_remarks(outcome.first_cuts),
@@ -70,6 +78,16 @@ def _figures(outcome: Outcome, trains: int) -> Figures:
         first_plan_seconds=outcome.first_plan_seconds,
         seconds=outcome.seconds,
     )
+
+
+def _scores(comparison: Comparison) -> list[ScoreRow]:
+    def row(name: str, score: Score | None, failure: str) -> ScoreRow:
+        cost, punctuality = (score.cost, score.punctuality) if score else (None, None)
+        bands = list(punctuality.bands) if punctuality else []
+        return ScoreRow(name=name, cost=cost, bands=bands, failure=failure)
+
+    theirs = row("Today's practice", comparison.practice, comparison.failure)
+    return [row("This plan", comparison.plan, ""), theirs]
 
 
 def _cut_remarks(cuts: Iterable[Cut]) -> list[Remark]:

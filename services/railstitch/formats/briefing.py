@@ -6,14 +6,17 @@ from pathlib import Path
 
 from railstitch.formats.sheets import Value, write_table
 from railstitch.formats.times import local_text
-from railstitch.model.briefing import Briefing, Delay, Shifts
+from railstitch.model.briefing import FURTHER_COSTS, Briefing, Delay, Shifts
 from railstitch.model.holds import Hold
 from railstitch.model.units import MINUTE
 
 Row = Sequence[Value]
 
 _HUNDREDTH = Decimal("0.01")
-_LOSSES = "delay_seconds delay_minutes held_minutes delay_cost late_cost track_cost cost"
+_LOSSES = (
+    "delay_seconds delay_minutes held_minutes delay_cost late_cost track_cost cost "
+    f"{' '.join(FURTHER_COSTS)}"
+)
 _SHIFTS = "{0}_trains {0}_max_minutes {0}_min_minutes {0}_mean_minutes"
 _LOG = "log.csv"
 
@@ -53,7 +56,8 @@ def _crew_calls(briefing: Briefing) -> Iterator[Row]:
 
 
 def _losses(delay: Delay) -> Row:
-    costs = delay.delay_cost, delay.late_cost, delay.track_cost, delay.cost
+    costs = [delay.delay_cost, delay.late_cost, delay.track_cost, delay.cost]
+    costs += (getattr(delay, name) for name in FURTHER_COSTS)
     times = _minutes(delay.seconds), _minutes(delay.held)
     return [delay.seconds, *times, *(cost * _HUNDREDTH for cost in costs)]
 
@@ -67,6 +71,15 @@ def _holds(briefing: Briefing) -> Iterator[Row]:
         yield hold.number, *where, *times, _minutes(hold.seconds), *cause, *chain
 
 
+def _calls(briefing: Briefing) -> Iterator[Row]:
+    for call in briefing.calls:
+        arrivals = _times(briefing, call.timetabled_arrival, call.arrival)
+        departures = _times(briefing, call.timetabled_departure, call.departure)
+        platforms = call.platform, call.published_platform
+        late = None if call.lateness is None else _minutes(call.lateness)
+        yield call.train, call.area, call.place, *arrivals, *departures, *platforms, late
+
+
 def _sentence(hold: Hold) -> str:
     return f"Train {hold.train} waits at {hold.place} in {hold.area} {hold.why}"
 
@@ -76,8 +89,8 @@ def _log(briefing: Briefing) -> Iterator[Row]:
         yield Decimal(f"{entry.seconds:.3f}"), entry.round, entry.happening.value, entry.text
 
 
-def _times(briefing: Briefing, *times: int) -> list[str]:
-    return [local_text(time, briefing.time_zone) for time in times]
+def _times(briefing: Briefing, *times: int | None) -> list[str]:
+    return ["" if time is None else local_text(time, briefing.time_zone) for time in times]
 
 
 def _minutes(seconds: int) -> Decimal:
@@ -115,6 +128,11 @@ TABLES: dict[str, tuple[str, Callable[[Briefing], Iterable[Row]]]] = {
         "hold train area place track start end minutes cause by_train cause_area why because "
         "first_hold first_cause",
         _holds,
+    ),
+    "calls.csv": (
+        "train area place timetabled_arrival arrival timetabled_departure departure platform "
+        "published_platform late_minutes",
+        _calls,
     ),
     _LOG: ("seconds round kind text", _log),
 }

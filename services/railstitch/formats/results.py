@@ -1,5 +1,6 @@
 """lineups.csv and summary.json: a planning run in brief."""
 
+from dataclasses import asdict
 from pathlib import Path
 
 from railstitch.formats.documents import write_json
@@ -7,6 +8,7 @@ from railstitch.formats.sheets import write_table
 from railstitch.formats.times import local_text
 from railstitch.model.outcome import Outcome
 from railstitch.model.plan import Plan
+from railstitch.model.punctuality import Comparison, Score
 
 SUMMARY_FORMAT = 1
 
@@ -30,9 +32,9 @@ def write_lineups(plan: Plan, time_zone: str | None, path: Path) -> None:
     write_table(path, _LINEUP_COLUMNS, rows)
 
 
-def write_summary(outcome: Outcome, path: Path) -> None:
+def write_summary(outcome: Outcome, path: Path, comparison: Comparison | None = None) -> None:
     first = outcome.first_plan_seconds
-    summary = {
+    summary: dict[str, object] = {
         "format": SUMMARY_FORMAT,
         "status": outcome.status.value,
         "objective": _cost(outcome.objective),
@@ -45,7 +47,19 @@ def write_summary(outcome: Outcome, path: Path) -> None:
         "seconds": round(outcome.seconds, _SECONDS_DECIMALS),
         "obstacles": [str(obstacle) for obstacle in outcome.obstacles],
     }
+    if comparison is not None:
+        theirs = comparison.practice
+        summary["punctuality"] = _punctuality(comparison.plan)
+        summary["practice"] = {
+            "objective": None if theirs is None else _cost(theirs.cost),
+            "punctuality": _punctuality(theirs),
+            "failure": comparison.failure or None,
+        }
     write_json(summary, path)
+
+
+def _punctuality(score: Score | None) -> dict[str, int] | None:
+    return None if score is None or score.punctuality is None else asdict(score.punctuality)
 
 
 def _cost(cost: float | None) -> float | None:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from railstitch.model.holds import Cause
+from railstitch.model.punctuality import PlannedCall
 
 ROUNDING = 1
 """Seconds. A train that follows this closely on what was in its way has waited for it."""
@@ -10,7 +11,7 @@ ROUNDING = 1
 
 @dataclass(frozen=True, kw_only=True)
 class Blocker:
-    """A train or a closure that a train would have run into, had it come sooner."""
+    """A train, a closure or a time that a train would have run into, had it come sooner."""
 
     cause: Cause
     train: str = ""
@@ -25,7 +26,7 @@ class Blocker:
     is_near: bool = True
     """It lay no further on than where the train could next have waited."""
     is_fixed: bool = False
-    """A closure, or a train on the track where this one is to do its work. No meet gets past it."""
+    """No meet gets past it: it is no train, or one on the track where this one is to work."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,14 +40,14 @@ class WayAhead:
 
 @dataclass(frozen=True, kw_only=True)
 class Stand:
-    """A train standing still: for its own work and dwell, or else held."""
+    """A train standing still: for its own duties, or else held."""
 
     place: str
     track: str
     start: int
     end: int
     duties: str = ""
-    """Its work and dwell, in words. Empty if it is held."""
+    """Its work, dwell, call or layover, in words. Empty if it is held."""
     ahead: WayAhead = WayAhead()
 
 
@@ -56,6 +57,19 @@ class CrewChange:
     track: str
     start: int
     departs: int
+
+
+@dataclass(frozen=True, kw_only=True)
+class Slowing:
+    """A train keeping to a slow order over one track."""
+
+    train: str
+    area: str
+    place: str
+    reason: str = ""
+    start: int
+    seconds: int
+    """How much longer the track takes it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,6 +83,8 @@ class LegAccount:
     leave: int
     due: int
     """When it would leave if nothing had been in its way since its journey began."""
+    horizon: int | None = None
+    """The area's. That of a journey's last area ends the charge for its delay."""
     projected_entry: int | None = None
     projected_exit: int | None = None
     least_dwell: int = 0
@@ -78,9 +94,15 @@ class LegAccount:
     """What the input's own cost terms charge here."""
     late_cost: int = 0
     track_cost: int = 0
+    early_cost: int = 0
+    call_cost: int = 0
+    stop_cost: int = 0
+    other_cost: int = 0
     way_in: WayAhead = WayAhead()
     stands: tuple[Stand, ...] = ()
     crew_changes: tuple[CrewChange, ...] = ()
+    calls: tuple[PlannedCall, ...] = ()
+    slowings: tuple[Slowing, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

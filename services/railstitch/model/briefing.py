@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from railstitch.model.account import Slowing
 from railstitch.model.holds import Hold
 from railstitch.model.plan import Crossing
+from railstitch.model.punctuality import PlannedCall, Punctuality, punctuality_of
 from railstitch.model.units import MINUTE
 
 CREW_NOTICE = 90 * MINUTE
@@ -96,14 +98,25 @@ class Delay:
     trains: int = 1
     seconds: int
     held: int
-    """The part spent in holds. The rest is lost on slower routes and in extra stops for work."""
+    """The part spent in holds. The rest is lost to slower routes, slow orders and extra stops."""
     delay_cost: int
     late_cost: int
     track_cost: int
+    early_cost: int = 0
+    call_cost: int = 0
+    stop_cost: int = 0
+    other_cost: int = 0
+    """Paths, platform changes and relief crews."""
 
     @property
     def cost(self) -> int:
-        return self.delay_cost + self.late_cost + self.track_cost
+        return sum(getattr(self, name) for name in COSTS)
+
+
+USUAL_COSTS = ("delay_cost", "late_cost", "track_cost")
+FURTHER_COSTS = ("early_cost", "call_cost", "stop_cost", "other_cost")
+COSTS = (*USUAL_COSTS, *FURTHER_COSTS)
+"""The fields of a `Delay` that make its cost."""
 
 
 def summed(
@@ -116,9 +129,7 @@ def summed(
         trains=len({each.train for each in delays}),
         seconds=sum(each.seconds for each in delays),
         held=sum(each.held for each in delays),
-        delay_cost=sum(each.delay_cost for each in delays),
-        late_cost=sum(each.late_cost for each in delays),
-        track_cost=sum(each.track_cost for each in delays),
+        **{name: sum(getattr(each, name) for each in delays) for name in COSTS},
     )
 
 
@@ -157,3 +168,10 @@ class Briefing:
     delay_by_area: tuple[Delay, ...] = ()
     holds: tuple[Hold, ...] = ()
     log: tuple[LogEntry, ...] = ()
+    calls: tuple[PlannedCall, ...] = ()
+    """Train by train, along each journey."""
+    slowings: tuple[Slowing, ...] = ()
+
+    @property
+    def punctuality(self) -> Punctuality | None:
+        return punctuality_of(self.calls)

@@ -13,16 +13,31 @@ class Cause(StrEnum):
     TRAIN = "train"
     """One ahead of it, or one of a DISPLIB problem, whose trains have no direction."""
     WORK = "work"
-    """Another train's work event or dwell."""
+    """Another train's work event, dwell, call or layover."""
     CLOSURE = "closure"
     AREA_START = "area_start"
     SLACK = "slack"
     """Nothing: the plan could have let it go sooner."""
+    TIMETABLE = "timetable"
+    """Its departure time at a call further on, where it does not stand."""
+    FORMATION = "formation"
+    """Being formed from other trains, or its turn to couple."""
+    SLOW_ORDER = "slow_order"
+    """The end of one."""
+    HEAVY = "heavy"
+    """A train that may not be beside it, since one of the two is heavy and in a siding."""
+    EARLY = "early"
+    """The time from which it is not charged for being early."""
+
+    @property
+    def is_delay(self) -> bool:
+        """False for what the time that a train takes alone already allows for."""
+        return self not in (Cause.AREA_START, Cause.TIMETABLE)
 
 
 @dataclass(frozen=True, kw_only=True)
 class Hold:
-    """One train standing at one place for one cause, beyond its own work and dwell."""
+    """One train standing at one place for one cause, beyond its own work, dwell and calls."""
 
     number: int
     """From 1, in the order that holds begin."""
@@ -38,7 +53,7 @@ class Hold:
     cause_area: str = ""
     cause_place: str = ""
     detail: str = ""
-    """The closure's reason, or the work that the other train does."""
+    """A closure's or slow order's reason, what the other train does, or how they are formed."""
     because: int | None = None
     """The hold that kept `by_train`."""
     first: int
@@ -70,6 +85,11 @@ _WORDING = {
     Cause.CLOSURE: "for the closure of {where}{reason}",
     Cause.AREA_START: "for the plan of {area} to start",
     Cause.SLACK: "with nothing in its way",
+    Cause.TIMETABLE: "for its departure time at {where}",
+    Cause.FORMATION: "to be {work} train {train}",
+    Cause.SLOW_ORDER: "for the end of the slow order on {where}{reason}",
+    Cause.HEAVY: "for train {train} to clear {where}, by the heavy-train rule",
+    Cause.EARLY: "so as not to be early at {where}",
 }
 
 

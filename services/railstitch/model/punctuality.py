@@ -22,6 +22,10 @@ class PlannedCall:
     departure: int
     platform: str
     published_platform: str = ""
+    stop: int = 0
+    """The least time that the train must stand."""
+    wait: int = 0
+    """How much longer it stands for its departure time."""
 
     @property
     def lateness(self) -> int | None:

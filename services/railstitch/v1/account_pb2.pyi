@@ -137,6 +137,13 @@ class LegAccount(_message.Message):
     WAY_IN_FIELD_NUMBER: _builtins.int
     STANDS_FIELD_NUMBER: _builtins.int
     CREW_CHANGES_FIELD_NUMBER: _builtins.int
+    HORIZON_FIELD_NUMBER: _builtins.int
+    EARLY_COST_FIELD_NUMBER: _builtins.int
+    CALL_COST_FIELD_NUMBER: _builtins.int
+    STOP_COST_FIELD_NUMBER: _builtins.int
+    OTHER_COST_FIELD_NUMBER: _builtins.int
+    CALLS_FIELD_NUMBER: _builtins.int
+    SLOWINGS_FIELD_NUMBER: _builtins.int
     train: _builtins.str
     """The train's id."""
     train_class: _builtins.str
@@ -163,6 +170,16 @@ class LegAccount(_message.Message):
     """For leaving after its want time."""
     track_cost: _builtins.int
     """For the tracks that it uses."""
+    horizon: _builtins.int
+    """The area's horizon. That of a journey's last area ends the charge for its delay."""
+    early_cost: _builtins.int
+    """For leaving before its want time."""
+    call_cost: _builtins.int
+    """For reaching its calls late."""
+    stop_cost: _builtins.int
+    """For standing."""
+    other_cost: _builtins.int
+    """For its path, its platform changes and a relief crew."""
     @_builtins.property
     def way_in(self) -> Global___WayAhead:
         """What lay in its way as it came in over a boundary."""
@@ -174,6 +191,14 @@ class LegAccount(_message.Message):
     @_builtins.property
     def crew_changes(self) -> _containers.RepeatedCompositeFieldContainer[Global___CrewChange]:
         """Its crew changes."""
+
+    @_builtins.property
+    def calls(self) -> _containers.RepeatedCompositeFieldContainer[_briefing_pb2.PlannedCall]:
+        """Its calls, in order."""
+
+    @_builtins.property
+    def slowings(self) -> _containers.RepeatedCompositeFieldContainer[_briefing_pb2.Slowing]:
+        """The slow orders that it keeps to."""
 
     def __init__(
         self,
@@ -194,15 +219,26 @@ class LegAccount(_message.Message):
         way_in: Global___WayAhead | None = ...,
         stands: _abc.Iterable[Global___AccountStand] | None = ...,
         crew_changes: _abc.Iterable[Global___CrewChange] | None = ...,
+        horizon: _builtins.int | None = ...,
+        early_cost: _builtins.int = ...,
+        call_cost: _builtins.int = ...,
+        stop_cost: _builtins.int = ...,
+        other_cost: _builtins.int = ...,
+        calls: _abc.Iterable[_briefing_pb2.PlannedCall] | None = ...,
+        slowings: _abc.Iterable[_briefing_pb2.Slowing] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_projected_entry", b"_projected_entry", "_projected_exit", b"_projected_exit", "projected_entry", b"projected_entry", "projected_exit", b"projected_exit", "way_in", b"way_in"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_horizon", b"_horizon", "_projected_entry", b"_projected_entry", "_projected_exit", b"_projected_exit", "horizon", b"horizon", "projected_entry", b"projected_entry", "projected_exit", b"projected_exit", "way_in", b"way_in"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_projected_entry", b"_projected_entry", "_projected_exit", b"_projected_exit", "area", b"area", "crew_changes", b"crew_changes", "delay_cost", b"delay_cost", "delay_rate", b"delay_rate", "due", b"due", "enter", b"enter", "late_cost", b"late_cost", "least_dwell", b"least_dwell", "leave", b"leave", "projected_entry", b"projected_entry", "projected_exit", b"projected_exit", "stands", b"stands", "track_cost", b"track_cost", "train", b"train", "train_class", b"train_class", "way_in", b"way_in"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_horizon", b"_horizon", "_projected_entry", b"_projected_entry", "_projected_exit", b"_projected_exit", "area", b"area", "call_cost", b"call_cost", "calls", b"calls", "crew_changes", b"crew_changes", "delay_cost", b"delay_cost", "delay_rate", b"delay_rate", "due", b"due", "early_cost", b"early_cost", "enter", b"enter", "horizon", b"horizon", "late_cost", b"late_cost", "least_dwell", b"least_dwell", "leave", b"leave", "other_cost", b"other_cost", "projected_entry", b"projected_entry", "projected_exit", b"projected_exit", "slowings", b"slowings", "stands", b"stands", "stop_cost", b"stop_cost", "track_cost", b"track_cost", "train", b"train", "train_class", b"train_class", "way_in", b"way_in"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__horizon: _TypeAlias = _typing.Literal["horizon"]  # noqa: Y015
+    _WhichOneofArgType__horizon: _TypeAlias = _typing.Literal["_horizon", b"_horizon"]  # noqa: Y015
     _WhichOneofReturnType__projected_entry: _TypeAlias = _typing.Literal["projected_entry"]  # noqa: Y015
     _WhichOneofArgType__projected_entry: _TypeAlias = _typing.Literal["_projected_entry", b"_projected_entry"]  # noqa: Y015
     _WhichOneofReturnType__projected_exit: _TypeAlias = _typing.Literal["projected_exit"]  # noqa: Y015
     _WhichOneofArgType__projected_exit: _TypeAlias = _typing.Literal["_projected_exit", b"_projected_exit"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__horizon) -> _WhichOneofReturnType__horizon | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__projected_entry) -> _WhichOneofReturnType__projected_entry | None: ...
     @_typing.overload
@@ -212,7 +248,7 @@ Global___LegAccount: _TypeAlias = LegAccount  # noqa: Y015
 
 @_typing.final
 class AccountStand(_message.Message):
-    """A train standing still: for its own work and dwell, or else held."""
+    """A train standing still: for its own duties, or else held."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -231,7 +267,7 @@ class AccountStand(_message.Message):
     end: _builtins.int
     """Until when."""
     duties: _builtins.str
-    """Its work and dwell, in words. Empty if it is held."""
+    """Its work, dwell, call or layover, in words. Empty if it is held."""
     @_builtins.property
     def ahead(self) -> Global___WayAhead:
         """If it is held, what lay in its way."""
@@ -284,7 +320,7 @@ Global___WayAhead: _TypeAlias = WayAhead  # noqa: Y015
 
 @_typing.final
 class Blocker(_message.Message):
-    """A train or a closure that a train would have run into, had it come sooner."""
+    """A train, a closure or a time that a train would have run into, had it come sooner."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -307,7 +343,7 @@ class Blocker(_message.Message):
     place: _builtins.str
     """Where, in words."""
     detail: _builtins.str
-    """A closure's reason."""
+    """A closure's or slow order's reason, or how the trains are formed."""
     margin: _builtins.int
     """How much sooner the train could have come without running into it."""
     since: _builtins.int
@@ -317,7 +353,7 @@ class Blocker(_message.Message):
     is_near: _builtins.bool
     """It lay no further on than where the train could next have waited."""
     is_fixed: _builtins.bool
-    """A closure, or a train on the track where this one is to do its work."""
+    """It is no train, or one on the track where this one is to do its work."""
     def __init__(
         self,
         *,

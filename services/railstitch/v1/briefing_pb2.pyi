@@ -39,13 +39,23 @@ class _CauseEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Cause.ValueType
     CAUSE_TRAIN: _Cause.ValueType  # 3
     """A train ahead of it; for DISPLIB, any train."""
     CAUSE_WORK: _Cause.ValueType  # 4
-    """Another train's work event or dwell."""
+    """Another train's work event, dwell, call or layover."""
     CAUSE_CLOSURE: _Cause.ValueType  # 5
     """The end of a closure."""
     CAUSE_AREA_START: _Cause.ValueType  # 6
     """The start of the next area's plan."""
     CAUSE_SLACK: _Cause.ValueType  # 7
     """Nothing: the plan could have let it go sooner."""
+    CAUSE_TIMETABLE: _Cause.ValueType  # 8
+    """Its departure time at a call further on, where it does not stand."""
+    CAUSE_FORMATION: _Cause.ValueType  # 9
+    """Being formed from by_train, or its turn to couple to it."""
+    CAUSE_SLOW_ORDER: _Cause.ValueType  # 10
+    """The end of a slow order."""
+    CAUSE_HEAVY: _Cause.ValueType  # 11
+    """A train that may not be beside it, since one of the two is heavy and in a siding."""
+    CAUSE_EARLY: _Cause.ValueType  # 12
+    """The time from which it is not charged for being early."""
 
 class Cause(_Cause, metaclass=_CauseEnumTypeWrapper):
     """What a held train waits for."""
@@ -59,13 +69,23 @@ CAUSE_PASS: Cause.ValueType  # 2
 CAUSE_TRAIN: Cause.ValueType  # 3
 """A train ahead of it; for DISPLIB, any train."""
 CAUSE_WORK: Cause.ValueType  # 4
-"""Another train's work event or dwell."""
+"""Another train's work event, dwell, call or layover."""
 CAUSE_CLOSURE: Cause.ValueType  # 5
 """The end of a closure."""
 CAUSE_AREA_START: Cause.ValueType  # 6
 """The start of the next area's plan."""
 CAUSE_SLACK: Cause.ValueType  # 7
 """Nothing: the plan could have let it go sooner."""
+CAUSE_TIMETABLE: Cause.ValueType  # 8
+"""Its departure time at a call further on, where it does not stand."""
+CAUSE_FORMATION: Cause.ValueType  # 9
+"""Being formed from by_train, or its turn to couple to it."""
+CAUSE_SLOW_ORDER: Cause.ValueType  # 10
+"""The end of a slow order."""
+CAUSE_HEAVY: Cause.ValueType  # 11
+"""A train that may not be beside it, since one of the two is heavy and in a siding."""
+CAUSE_EARLY: Cause.ValueType  # 12
+"""The time from which it is not charged for being early."""
 Global___Cause: _TypeAlias = Cause  # noqa: Y015
 
 class _Happening:
@@ -122,6 +142,8 @@ class Briefing(_message.Message):
     DELAY_BY_AREA_FIELD_NUMBER: _builtins.int
     HOLDS_FIELD_NUMBER: _builtins.int
     LOG_FIELD_NUMBER: _builtins.int
+    CALLS_FIELD_NUMBER: _builtins.int
+    SLOWINGS_FIELD_NUMBER: _builtins.int
     time_zone: _builtins.str
     """The corridor's IANA time zone. Absent for DISPLIB, whose times are plain seconds."""
     start: _builtins.int
@@ -166,6 +188,14 @@ class Briefing(_message.Message):
     def log(self) -> _containers.RepeatedCompositeFieldContainer[Global___LogEntry]:
         """The rounds and cuts. A long run's rounds are told in groups, so its size is bounded."""
 
+    @_builtins.property
+    def calls(self) -> _containers.RepeatedCompositeFieldContainer[Global___PlannedCall]:
+        """Every call, train by train along each journey."""
+
+    @_builtins.property
+    def slowings(self) -> _containers.RepeatedCompositeFieldContainer[Global___Slowing]:
+        """Each time that a slow order costs a train time, train by train."""
+
     def __init__(
         self,
         *,
@@ -181,16 +211,137 @@ class Briefing(_message.Message):
         delay_by_area: _abc.Iterable[Global___Delay] | None = ...,
         holds: _abc.Iterable[Global___Hold] | None = ...,
         log: _abc.Iterable[Global___LogEntry] | None = ...,
+        calls: _abc.Iterable[Global___PlannedCall] | None = ...,
+        slowings: _abc.Iterable[Global___Slowing] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_time_zone", b"_time_zone", "time_zone", b"time_zone"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_zone", b"_time_zone", "crew_calls", b"crew_calls", "delay_by_area", b"delay_by_area", "delay_by_class", b"delay_by_class", "delay_by_train", b"delay_by_train", "delays", b"delays", "deviations", b"deviations", "holds", b"holds", "lineups", b"lineups", "log", b"log", "start", b"start", "terminals", b"terminals", "time_zone", b"time_zone"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_zone", b"_time_zone", "calls", b"calls", "crew_calls", b"crew_calls", "delay_by_area", b"delay_by_area", "delay_by_class", b"delay_by_class", "delay_by_train", b"delay_by_train", "delays", b"delays", "deviations", b"deviations", "holds", b"holds", "lineups", b"lineups", "log", b"log", "slowings", b"slowings", "start", b"start", "terminals", b"terminals", "time_zone", b"time_zone"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time_zone: _TypeAlias = _typing.Literal["time_zone"]  # noqa: Y015
     _WhichOneofArgType__time_zone: _TypeAlias = _typing.Literal["_time_zone", b"_time_zone"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__time_zone) -> _WhichOneofReturnType__time_zone | None: ...
 
 Global___Briefing: _TypeAlias = Briefing  # noqa: Y015
+
+@_typing.final
+class PlannedCall(_message.Message):
+    """A call as the timetable has it, and as the plan makes it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TRAIN_FIELD_NUMBER: _builtins.int
+    AREA_FIELD_NUMBER: _builtins.int
+    PLACE_FIELD_NUMBER: _builtins.int
+    TIMETABLED_ARRIVAL_FIELD_NUMBER: _builtins.int
+    ARRIVAL_FIELD_NUMBER: _builtins.int
+    TIMETABLED_DEPARTURE_FIELD_NUMBER: _builtins.int
+    DEPARTURE_FIELD_NUMBER: _builtins.int
+    PLATFORM_FIELD_NUMBER: _builtins.int
+    PUBLISHED_PLATFORM_FIELD_NUMBER: _builtins.int
+    STOP_FIELD_NUMBER: _builtins.int
+    WAIT_FIELD_NUMBER: _builtins.int
+    LATENESS_FIELD_NUMBER: _builtins.int
+    train: _builtins.str
+    """The train's id."""
+    area: _builtins.str
+    """The area's id."""
+    place: _builtins.str
+    """The place, as the timetable names it."""
+    timetabled_arrival: _builtins.int
+    """Absent if the timetable gives none."""
+    arrival: _builtins.int
+    """When the plan has it arrive."""
+    timetabled_departure: _builtins.int
+    """Absent if the timetable gives none."""
+    departure: _builtins.int
+    """When the plan has it leave."""
+    platform: _builtins.str
+    """The track where the plan makes the call."""
+    published_platform: _builtins.str
+    """The track in the published timetable. Empty if that names none."""
+    stop: _builtins.int
+    """The least time that the train must stand."""
+    wait: _builtins.int
+    """How much longer it stands for its departure time."""
+    lateness: _builtins.int
+    """How late it arrives, and 0 if it is early. Absent without a timetabled arrival."""
+    def __init__(
+        self,
+        *,
+        train: _builtins.str = ...,
+        area: _builtins.str = ...,
+        place: _builtins.str = ...,
+        timetabled_arrival: _builtins.int | None = ...,
+        arrival: _builtins.int = ...,
+        timetabled_departure: _builtins.int | None = ...,
+        departure: _builtins.int = ...,
+        platform: _builtins.str = ...,
+        published_platform: _builtins.str = ...,
+        stop: _builtins.int = ...,
+        wait: _builtins.int = ...,
+        lateness: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_lateness", b"_lateness", "_timetabled_arrival", b"_timetabled_arrival", "_timetabled_departure", b"_timetabled_departure", "lateness", b"lateness", "timetabled_arrival", b"timetabled_arrival", "timetabled_departure", b"timetabled_departure"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_lateness", b"_lateness", "_timetabled_arrival", b"_timetabled_arrival", "_timetabled_departure", b"_timetabled_departure", "area", b"area", "arrival", b"arrival", "departure", b"departure", "lateness", b"lateness", "place", b"place", "platform", b"platform", "published_platform", b"published_platform", "stop", b"stop", "timetabled_arrival", b"timetabled_arrival", "timetabled_departure", b"timetabled_departure", "train", b"train", "wait", b"wait"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__lateness: _TypeAlias = _typing.Literal["lateness"]  # noqa: Y015
+    _WhichOneofArgType__lateness: _TypeAlias = _typing.Literal["_lateness", b"_lateness"]  # noqa: Y015
+    _WhichOneofReturnType__timetabled_arrival: _TypeAlias = _typing.Literal["timetabled_arrival"]  # noqa: Y015
+    _WhichOneofArgType__timetabled_arrival: _TypeAlias = _typing.Literal["_timetabled_arrival", b"_timetabled_arrival"]  # noqa: Y015
+    _WhichOneofReturnType__timetabled_departure: _TypeAlias = _typing.Literal["timetabled_departure"]  # noqa: Y015
+    _WhichOneofArgType__timetabled_departure: _TypeAlias = _typing.Literal["_timetabled_departure", b"_timetabled_departure"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lateness) -> _WhichOneofReturnType__lateness | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__timetabled_arrival) -> _WhichOneofReturnType__timetabled_arrival | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__timetabled_departure) -> _WhichOneofReturnType__timetabled_departure | None: ...
+
+Global___PlannedCall: _TypeAlias = PlannedCall  # noqa: Y015
+
+@_typing.final
+class Slowing(_message.Message):
+    """A train keeping to a slow order over one track."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TRAIN_FIELD_NUMBER: _builtins.int
+    AREA_FIELD_NUMBER: _builtins.int
+    PLACE_FIELD_NUMBER: _builtins.int
+    REASON_FIELD_NUMBER: _builtins.int
+    START_FIELD_NUMBER: _builtins.int
+    SECONDS_FIELD_NUMBER: _builtins.int
+    train: _builtins.str
+    """The train's id."""
+    area: _builtins.str
+    """The area's id."""
+    place: _builtins.str
+    """The track, in words."""
+    reason: _builtins.str
+    """The order's reason."""
+    start: _builtins.int
+    """When the train enters the track."""
+    seconds: _builtins.int
+    """How much longer the track takes it."""
+    def __init__(
+        self,
+        *,
+        train: _builtins.str = ...,
+        area: _builtins.str = ...,
+        place: _builtins.str = ...,
+        reason: _builtins.str = ...,
+        start: _builtins.int = ...,
+        seconds: _builtins.int = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "place", b"place", "reason", b"reason", "seconds", b"seconds", "start", b"start", "train", b"train"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Slowing: _TypeAlias = Slowing  # noqa: Y015
 
 @_typing.final
 class Lineup(_message.Message):
@@ -420,6 +571,10 @@ class Delay(_message.Message):
     LATE_COST_FIELD_NUMBER: _builtins.int
     TRACK_COST_FIELD_NUMBER: _builtins.int
     COST_FIELD_NUMBER: _builtins.int
+    EARLY_COST_FIELD_NUMBER: _builtins.int
+    CALL_COST_FIELD_NUMBER: _builtins.int
+    STOP_COST_FIELD_NUMBER: _builtins.int
+    OTHER_COST_FIELD_NUMBER: _builtins.int
     train: _builtins.str
     """The train's id."""
     train_class: _builtins.str
@@ -431,7 +586,7 @@ class Delay(_message.Message):
     seconds: _builtins.int
     """Time lost against running alone. Below 0 in an area where a train makes time up."""
     held: _builtins.int
-    """The time spent in holds, but for those that wait for an area's plan to start."""
+    """The time spent in holds, but for those that wait for an area's start or a departure time."""
     delay_cost: _builtins.int
     """The cost of the delay. For DISPLIB, of the objective's terms."""
     late_cost: _builtins.int
@@ -439,7 +594,15 @@ class Delay(_message.Message):
     track_cost: _builtins.int
     """The charges for tracks."""
     cost: _builtins.int
-    """The sum of the three costs."""
+    """The sum of all the other costs here."""
+    early_cost: _builtins.int
+    """The cost of leaving before a want time."""
+    call_cost: _builtins.int
+    """The cost of reaching calls late."""
+    stop_cost: _builtins.int
+    """The cost of standing."""
+    other_cost: _builtins.int
+    """The charges for paths, platform changes and relief crews."""
     def __init__(
         self,
         *,
@@ -453,10 +616,14 @@ class Delay(_message.Message):
         late_cost: _builtins.int = ...,
         track_cost: _builtins.int = ...,
         cost: _builtins.int = ...,
+        early_cost: _builtins.int = ...,
+        call_cost: _builtins.int = ...,
+        stop_cost: _builtins.int = ...,
+        other_cost: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "cost", b"cost", "delay_cost", b"delay_cost", "held", b"held", "late_cost", b"late_cost", "seconds", b"seconds", "track_cost", b"track_cost", "train", b"train", "train_class", b"train_class", "trains", b"trains"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "call_cost", b"call_cost", "cost", b"cost", "delay_cost", b"delay_cost", "early_cost", b"early_cost", "held", b"held", "late_cost", b"late_cost", "other_cost", b"other_cost", "seconds", b"seconds", "stop_cost", b"stop_cost", "track_cost", b"track_cost", "train", b"train", "train_class", b"train_class", "trains", b"trains"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -464,7 +631,7 @@ Global___Delay: _TypeAlias = Delay  # noqa: Y015
 
 @_typing.final
 class Hold(_message.Message):
-    """One train standing at one place for one cause, beyond its own work and dwell."""
+    """One train standing at one place for one cause, beyond its own work, dwell and calls."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -506,7 +673,7 @@ class Hold(_message.Message):
     cause_place: _builtins.str
     """Where the cause lies, in words."""
     detail: _builtins.str
-    """The closure's reason, or the work that the other train does."""
+    """A closure's or slow order's reason, what the other train does, or how they are formed."""
     because: _builtins.int
     """The number of the hold that kept by_train, if one did."""
     first: _builtins.int

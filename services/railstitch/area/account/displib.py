@@ -23,12 +23,16 @@ def displib_account(part: Part, events: Iterable[Event], gates: Iterable[GateTim
     """The events are in order, and have passed the check."""
     paths = _paths(part, events, gates)
     uses = (use for index, path in enumerate(paths) for use in _uses(part.legs[index], index, path))
-    traffic = Traffic(part.area, uses, {}, "resource {}".format, lambda _use, _other: Cause.TRAIN)
+    traffic = Traffic(part.area, uses, _name, lambda _use, _other: Cause.TRAIN)
     terms = defaultdict(list)
     for term in part.objective:
         terms[term.train].append(term)
     legs = (_leg(part, index, path, terms[index], traffic) for index, path in enumerate(paths))
     return Account(name=part.area, legs=tuple(legs))
+
+
+def _name(use: Use[str], _other: Use[str]) -> str:
+    return f"resource {use.place}"
 
 
 def _paths(part: Part, events: Iterable[Event], gates: Iterable[GateTime]) -> list[_Path]:

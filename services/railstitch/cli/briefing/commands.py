@@ -23,6 +23,7 @@ class Topic(StrEnum):
     CREWS = "crews"
     DELAY = "delay"
     HOLDS = "holds"
+    CALLS = "calls"
     LOG = "log"
 
 
@@ -40,7 +41,7 @@ def briefing(
         ),
     ] = CREW_NOTICE // MINUTE,
 ) -> None:
-    """Read a finished run's line-ups, deviations, crew calls, delay, holds and log."""
+    """Read a finished run's line-ups, deviations, crew calls, delay, holds, calls and log."""
     from railstitch.cli.briefing.reading import show_topic
 
     with errors_in_words():

@@ -6,8 +6,10 @@ from railstitch.checks.wording import duration
 from railstitch.cli.briefing.topics import Only
 from railstitch.cli.briefing.wording import clock, minutes, money, show_table
 from railstitch.cli.screen import counted, say
-from railstitch.model.briefing import Briefing
+from railstitch.model.briefing import Briefing, Delay
 from railstitch.model.holds import Cause, Hold, chain_of
+
+_SHARED = (Cause.CLOSURE, Cause.SLOW_ORDER, Cause.WORK)
 
 
 def show_holds(briefing: Briefing, only: Only) -> None:
@@ -23,12 +25,14 @@ def show_holds(briefing: Briefing, only: Only) -> None:
 
 
 def show_first_causes(briefing: Briefing, most: int) -> None:
-    """A closure, or one train's work, counts once, however many trains wait for it."""
+    """A closure, a slow order or one train's work counts once, however many wait for it."""
     following: dict[object, list[Hold]] = defaultdict(list)
     for hold in briefing.holds:
+        if hold.cause is Cause.TIMETABLE:
+            continue
         first = briefing.holds[hold.first - 1]
         shared = first.cause, first.by_train, first.cause_area, first.cause_place, first.detail
-        following[shared if first.cause in (Cause.CLOSURE, Cause.WORK) else first].append(hold)
+        following[shared if first.cause in _SHARED else first].append(hold)
     if following:
         say("", "What holds trains longest, with all that follows from it", style="bold")
     for holds in sorted(following.values(), key=_total, reverse=True)[:most]:
@@ -45,13 +49,13 @@ def _total(holds: list[Hold]) -> int:
 def show_why(briefing: Briefing, train: str) -> None:
     delay = next(each for each in briefing.delay_by_train if each.train == train)
     holds = [hold for hold in briefing.holds if hold.train == train]
-    held = f"is held for {duration(_total(holds))}" if holds else "is never held"
+    kept = _total([hold for hold in holds if hold.cause is not Cause.TIMETABLE])
+    held = f"is held for {duration(kept)}" if kept else "is never held"
     late = f"ends {duration(delay.seconds)} later than" if delay.seconds else "ends as soon as"
     cost = f"it could alone, and costs {money(delay.cost)}"
     say(f"Train {train} {held}. It {late} {cost}.", style="bold")
-    if delay.seconds > delay.held and briefing.time_zone is not None:
-        rest = duration(delay.seconds - delay.held)
-        say(f"It loses {rest} on slower tracks, such as sidings, or in extra stops for work.")
+    _show_own_stops(briefing, train)
+    _show_slow_running(briefing, delay)
     told: set[int] = set()
     for hold in holds:
         say("", f"{clock(briefing, hold.start)}  {_waiting(hold)}.")
@@ -63,6 +67,30 @@ def show_why(briefing: Briefing, train: str) -> None:
             if above:
                 break
             told.add(earlier.number)
+
+
+def _show_own_stops(briefing: Briefing, train: str) -> None:
+    calls = [call for call in briefing.calls if call.train == train]
+    stops, waits = sum(call.stop for call in calls), sum(call.wait for call in calls)
+    parts = [f"{duration(stops)} for its stops"] if stops else []
+    parts += [f"{duration(waits)} for its departure times"] if waits else []
+    if parts:
+        say(f"At its calls it stands {' and '.join(parts)}, which is no hold.")
+    last = next((call for call in reversed(calls) if call.lateness is not None), None)
+    if last is not None:
+        late = f"{duration(last.lateness)} late" if last.lateness else "on time"
+        say(f"It reaches {last.place} {late}.")
+
+
+def _show_slow_running(briefing: Briefing, delay: Delay) -> None:
+    slowings = [each for each in briefing.slowings if each.train == delay.train]
+    for each in slowings:
+        order = f"the slow order on {each.place} in {each.area}"
+        order += f": {each.reason}" if each.reason else ""
+        say(f"From {clock(briefing, each.start)} it loses {duration(each.seconds)} to {order}.")
+    rest = delay.seconds - delay.held - sum(each.seconds for each in slowings)
+    if rest > 0 and briefing.time_zone is not None:
+        say(f"It loses {duration(rest)} on slower tracks, such as sidings, or in extra stops.")
 
 
 def _waiting(hold: Hold) -> str:

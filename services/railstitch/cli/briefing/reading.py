@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from railstitch.cli.briefing import holds, topics
+from railstitch.cli.briefing import holds, timetable, topics
 from railstitch.cli.briefing.commands import Topic
 from railstitch.cli.briefing.stored import read_briefing
 from railstitch.cli.briefing.summary import show_summary
@@ -24,6 +24,7 @@ _NARROWED = {
     Topic.CREWS: topics.show_crews,
     Topic.DELAY: topics.show_delay,
     Topic.HOLDS: holds.show_holds,
+    Topic.CALLS: timetable.show_calls,
 }
 
 

@@ -56,6 +56,10 @@ def _sound(briefing: Briefing) -> Briefing:
             *(time for each in briefing.deviations for time in (each.projected, each.planned)),
             *(time for each in briefing.crew_calls for time in (each.on_duty, each.departs)),
             *(time for each in briefing.holds for time in (each.start, each.end)),
+            *(each.start for each in briefing.slowings),
+            *(time for each in briefing.calls for time in (each.arrival, each.departure)),
+            *(each.timetabled_arrival or briefing.start for each in briefing.calls),
+            *(each.timetabled_departure or briefing.start for each in briefing.calls),
         ]
         for time in (min(times), max(times)):
             local_text(time, parse_time_zone(briefing.time_zone))

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from railstitch.cli.briefing import topics
 from railstitch.cli.briefing.holds import show_first_causes
+from railstitch.cli.briefing.timetable import in_words
 from railstitch.cli.briefing.wording import clock, minutes
 from railstitch.cli.screen import counted, say
 from railstitch.model.briefing import Briefing
@@ -24,6 +25,8 @@ def show_summary(briefing: Briefing) -> None:
     late = sorted(briefing.delay_by_train, key=lambda each: -each.seconds)[:_WORST]
     if worst := [f"{each.train} ({minutes(each.seconds)} min)" for each in late if each.seconds]:
         say(f"Most delayed trains: {', '.join(worst)}.")
+    if punctuality := briefing.punctuality:
+        say(f"Punctuality: {in_words(punctuality)}.")
     if calls := briefing.crew_calls:
         soon = sum(each.call == briefing.start for each in calls)
         first = f"{soon:,} at once" if soon else f"the first at {clock(briefing, calls[0].call)}"

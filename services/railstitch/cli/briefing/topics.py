@@ -6,9 +6,15 @@ from typing import NamedTuple
 from railstitch.cli.briefing.wording import clock, minutes, money, show_table
 from railstitch.cli.lineups import show_lineup
 from railstitch.cli.screen import say
-from railstitch.model.briefing import Briefing, Delay, Shifts, TerminalSummary, summed
-
-_LOSSES = ">delay\nmin|>held\nmin|>delay\ncost|>late\ncost|>track\ncost|>total\ncost"
+from railstitch.model.briefing import (
+    FURTHER_COSTS,
+    USUAL_COSTS,
+    Briefing,
+    Delay,
+    Shifts,
+    TerminalSummary,
+    summed,
+)
 
 
 class Only(NamedTuple):
@@ -125,14 +131,18 @@ def show_areas(briefing: Briefing) -> None:
 def show_sums(
     title: str, headings: str, delays: Sequence[Delay], names: Sequence[tuple[str, object]]
 ) -> None:
-    rows = [(*name, *_losses(delay)) for name, delay in zip(names, delays, strict=True)]
-    total = [("all", "", *_losses(summed(delays)))] if len(rows) > 1 else []
-    show_table(title, f"{headings}|{_LOSSES}", rows + total)
+    """A cost that few railways have gets a column only if there is any."""
+    whole = summed(delays)
+    costs = [*USUAL_COSTS, *(n for n in FURTHER_COSTS if any(getattr(d, n) for d in delays))]
+    rows = [(*name, *_losses(delay, costs)) for name, delay in zip(names, delays, strict=True)]
+    total = [("all", "", *_losses(whole, costs))] if len(rows) > 1 else []
+    columns = "|".join(">" + name.replace("_", "\n") for name in (*costs, "total_cost"))
+    show_table(title, f"{headings}|>delay\nmin|>held\nmin|{columns}", rows + total)
 
 
-def _losses(delay: Delay) -> list[str]:
-    costs = delay.delay_cost, delay.late_cost, delay.track_cost, delay.cost
-    return [minutes(delay.seconds), minutes(delay.held), *map(money, costs)]
+def _losses(delay: Delay, costs: Iterable[str]) -> list[str]:
+    amounts = *(getattr(delay, name) for name in costs), delay.cost
+    return [minutes(delay.seconds), minutes(delay.held), *map(money, amounts)]
 
 
 def show_log(briefing: Briefing) -> None:

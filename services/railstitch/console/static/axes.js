@@ -1,5 +1,5 @@
 "use strict";
-// What lies behind and beside the trains: areas, places, the hours, and closures.
+// What lies behind and beside the trains: areas, places, the hours, closures and slow orders.
 
 const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440].map((each) => each * MINUTE);
 const TICK_ROOM = 46;
@@ -128,15 +128,18 @@ function leavesAWay(closure, graph) {
   return graph.passing.some(([top, bottom]) => top <= closure.top && closure.bottom <= bottom);
 }
 
-function drawClosures(graph, viewport) {
-  return graph.closures
-    .filter((closure) => viewport.time.meets(closure.start, closure.end))
-    .map((closure) => {
-      const box = closureBox(closure, viewport);
-      const text = `${closure.track} closed`;
-      const hasRoom = box.height > LABEL_HEIGHT && box.width > textWidth(text) + 8;
-      const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
-      const kind = leavesAWay(closure, graph) ? "closure partial" : "closure";
-      return svg("g", { class: kind }, svg("rect", box), hasRoom && svg("text", middle, text));
-    });
+function drawBox(restriction, kind, text, viewport) {
+  if (!viewport.time.meets(restriction.start, restriction.end)) return null;
+  const box = closureBox(restriction, viewport);
+  const hasRoom = box.height > LABEL_HEIGHT && box.width > textWidth(text) + 8;
+  const middle = { x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  return svg("g", { class: kind }, svg("rect", box), hasRoom && svg("text", middle, text));
+}
+
+function drawRestrictions(graph, viewport) {
+  const kindOf = (closure) => (leavesAWay(closure, graph) ? "closure partial" : "closure");
+  return [
+    graph.slow_orders.map((order) => drawBox(order, "slow", `${order.track} ${order.speed}`, viewport)),
+    graph.closures.map((closure) => drawBox(closure, kindOf(closure), `${closure.track} closed`, viewport)),
+  ];
 }

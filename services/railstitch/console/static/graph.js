@@ -134,7 +134,7 @@ class TrainGraph extends EventTarget {
     this.canvas.replaceChildren(
       svg("clipPath", { id: this.clipId }, svg("rect", plot)),
       svg("g", {}, drawAreas(graph, viewport), drawHours(clock, viewport), drawPlaces(graph, viewport)),
-      svg("g", { "clip-path": `url(#${this.clipId})` }, drawClosures(graph, viewport), this.drawTrains()),
+      svg("g", { "clip-path": `url(#${this.clipId})` }, drawRestrictions(graph, viewport), this.drawTrains()),
     );
     this.dimOthers();
   }

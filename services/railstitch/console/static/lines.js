@@ -73,10 +73,11 @@ function pathOf(runs) {
   return runs.map((run) => `M${run.map(text).join("L")}`).join("");
 }
 
-/** A hold is dotted in the middle of the time that no work takes up. */
+/** A hold is dotted in the middle of the time that no work takes up, or else after the call. */
 function holdTime(call) {
-  const before = call.work.length ? call.work[0].start - call.arrive : 0;
-  const after = call.leave - (call.work.at(-1)?.end ?? call.arrive);
+  if (!call.work.length) return call.leave - call.held / 2;
+  const before = call.work[0].start - call.arrive;
+  const after = call.leave - call.work.at(-1).end;
   return before > after ? call.arrive + before / 2 : call.leave - after / 2;
 }
 

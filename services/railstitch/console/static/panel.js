@@ -21,6 +21,7 @@ function legend(graph) {
     trains.some((train) => train.lines.length > 1) && [swatch("plain", dot("jump", 2.5)), "Goes on elsewhere"],
     closures.some((each) => !leavesAWay(each, graph)) && [swatch("closure", box(null)), "Closed"],
     closures.some((each) => leavesAWay(each, graph)) && [swatch("closure partial", box(null)), "One track closed"],
+    graph.slow_orders.length > 0 && [swatch("slow", box(null)), "Slow order"],
     passing.length > 0 && [swatch("", box("passing")), "Two tracks"],
     bands.some((band) => band.terminal) && [swatch("", box("terminal")), "Terminal"],
   ];

@@ -23,8 +23,9 @@ function trainAt(point, shown) {
   return nearest;
 }
 
+/** A closure, or else a slow order. */
 function closureAt([x, y], graph, viewport) {
-  return graph.closures.find((closure) => {
+  return [...graph.closures, ...graph.slow_orders].find((closure) => {
     const box = closureBox(closure, viewport);
     return x > box.x && x < box.x + box.width && y >= box.y - 1 && y <= box.y + box.height + 1;
   });
@@ -43,7 +44,7 @@ function stopAt([x, y], train, { time, distance }) {
 /** What a stop is for, as in ["Fuel 20 min", "Held 12 min"]. */
 function reasonsFor(call) {
   const work = call.work.map((each) => `${spoken(each.kind)} ${lasting(each.end - each.start)}`);
-  return call.held > 0 ? [...work, `Held ${lasting(call.held)}`] : work;
+  return [...call.notes, ...work, ...(call.held > 0 ? [`Held ${lasting(call.held)}`] : [])];
 }
 
 function whereIs(call) {
@@ -66,5 +67,6 @@ function describeTrain(train, point, graph, viewport, clock) {
 
 function describeClosure(closure, clock) {
   const when = `${clock.moment(closure.start)} to ${clock.moment(closure.end)}`;
-  return [`${closure.track} closed`, closure.reason, when];
+  const what = closure.speed ? `Slow order on ${closure.track}: ${closure.speed}` : `${closure.track} closed`;
+  return [what, closure.reason, when];
 }

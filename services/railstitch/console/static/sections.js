@@ -7,13 +7,14 @@ const STATUS = {
   infeasible: ["bad", "No plan exists"],
   unknown: ["bad", "No plan found"],
 };
+const BANDS = ["Under 3 min late", "3 to 6 min", "Over 6 min"];
 const WIDE_GAP = 30 * MINUTE;
 
 function figure(name, value) {
   return value !== null && html("div", {}, html("dt", {}, name), html("dd", {}, value));
 }
 
-function figureList({ figures, graph }) {
+function figureList({ figures, scores, graph }) {
   const number = (value) => value?.toLocaleString("en-US", { maximumFractionDigits: 2 }) ?? null;
   const seconds = (value) => (value === null ? null : `${value.toFixed(value < 10 ? 2 : 1)} s`);
   const delay = graph && lasting(graph.trains.reduce((sum, train) => sum + train.delay, 0));
@@ -21,6 +22,7 @@ function figureList({ figures, graph }) {
     "dl",
     { class: "figures" },
     figure("Cost", number(figures.cost)),
+    figure("Today's practice", number(scores[1]?.cost)),
     figure("Lower bound", number(figures.lower_bound)),
     figure("Total delay", delay),
     figure("Trains", number(figures.trains)),
@@ -87,6 +89,29 @@ function noticeSection({ notices, faults }, graph) {
   const passed = faults.length ? "" : "The plan passed the independent check. ";
   const note = notices.length ? "The rules excuse these clashes, but the desks must know." : "It has no notices.";
   return section("notices", "Notices from the check", passed + note, remarkList(notices, graph));
+}
+
+function scoreRow({ name, cost, bands, failure }, columns) {
+  const trains = bands.reduce((sum, count) => sum + count, 0);
+  const figures =
+    cost === null
+      ? html("td", { colspan: columns, class: "wide" }, `It finds no safe plan: ${failure}.`)
+      : [
+          cell(cost.toLocaleString("en-US", { minimumFractionDigits: 2 }), "number"),
+          bands.map((count) => cell(`${count} (${Math.round((100 * count) / trains)}%)`, "number")),
+        ];
+  return html("tr", {}, cell(name), figures);
+}
+
+function practiceSection({ scores }) {
+  const isTimed = scores[0].bands.length > 0;
+  const note =
+    "Today's practice is a model of dispatching by hand: it settles the conflicts one at a time, the earliest first. " +
+    "Its plan is checked and priced like this one." +
+    (isTimed ? " Each train counts once, at its last call with an arrival time." : "");
+  const headings = ["Cost", ...(isTimed ? BANDS : [])];
+  const rows = scores.map((score) => scoreRow(score, headings.length));
+  return section("practice", "Beside today's practice", note, html("div", { class: "scores" }, table(["", ...headings], rows)));
 }
 
 function cutSection({ cuts }, graph) {

@@ -64,7 +64,7 @@ function callRows(train, clock) {
     const stops = call.leave > call.arrive;
     const before = heading;
     heading = [call.area, clock.hasDates && clock.date(call.arrive)].filter(Boolean).join(" · ");
-    const remarks = stops ? [call.track, ...reasonsFor(call)] : [];
+    const remarks = stops ? [call.track, ...reasonsFor(call)] : call.notes;
     return [
       heading !== before && html("tr", {}, html("th", { colspan: 3, scope: "rowgroup" }, heading)),
       html(

@@ -2,12 +2,12 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, chain, pairwise
 
 from railstitch.area.outcomes import in_units
 from railstitch.model.account import LegAccount
-from railstitch.model.briefing import Delay, summed
-from railstitch.model.holds import Cause, Hold
+from railstitch.model.briefing import COSTS, Delay, summed
+from railstitch.model.holds import Hold
 from railstitch.model.units import CENTS
 
 
@@ -19,14 +19,12 @@ def delays_of(
     lost = [seconds for journey in journeys for seconds in _lost(journey)]
     held: Counter[tuple[str, str]] = Counter()
     for hold in holds:
-        if hold.cause is not Cause.AREA_START:
+        if hold.cause.is_delay:
             held[hold.train, hold.area] += hold.seconds
-    exact = [
-        *(leg.delay_cost + leg.delay_rate * each for leg, each in zip(legs, lost, strict=True)),
-        *(leg.late_cost for leg in legs),
-        *(leg.track_cost for leg in legs),
-    ]
-    costs = _in_hundredths(exact, cost_scale)
+    exact = {name: [getattr(leg, name) for leg in legs] for name in COSTS}
+    for index, cost in enumerate(cost for journey in journeys for cost in _delay_costs(journey)):
+        exact["delay_cost"][index] += cost
+    costs = _in_hundredths(chain.from_iterable(exact.values()), cost_scale)
     return tuple(
         Delay(
             train=leg.train,
@@ -34,17 +32,29 @@ def delays_of(
             area=leg.area,
             seconds=lost[index],
             held=held.pop((leg.train, leg.area), 0),
-            delay_cost=costs[index],
-            late_cost=costs[index + len(legs)],
-            track_cost=costs[index + 2 * len(legs)],
+            **dict(zip(COSTS, costs[index :: len(legs)], strict=True)),
         )
         for index, leg in enumerate(legs)
     )
 
 
+def _behind(journey: Sequence[LegAccount]) -> list[int]:
+    """How far behind running alone the train is as it sets out, and as it leaves each area."""
+    return [0, *(max(0, leg.leave - leg.due) for leg in journey)]
+
+
 def _lost(journey: Sequence[LegAccount]) -> Iterator[int]:
-    behind = [0, *(max(0, leg.leave - leg.due) for leg in journey)]
-    return (after - before for before, after in pairwise(behind))
+    return (after - before for before, after in pairwise(_behind(journey)))
+
+
+def _delay_costs(journey: Sequence[LegAccount]) -> Iterator[int]:
+    """If a horizon leaves some of the delay free, each area's share shrinks alike."""
+    last, behind = journey[-1], _behind(journey)
+    costs = [last.delay_rate * each for each in behind]
+    if last.horizon is not None and last.leave > last.horizon:
+        charged = max(0, last.horizon - last.due)
+        costs = [cost * charged // behind[-1] if charged else 0 for cost in costs]
+    return (after - before for before, after in pairwise(costs))
 
 
 def _in_hundredths(costs: Iterable[int], cost_scale: int) -> list[int]:

@@ -53,6 +53,8 @@ def joined(
         delay_by_class=delays.by_class(lost),
         delay_by_area=delays.by_area(lost, chart.areas),
         holds=holds,
+        calls=tuple(call for each in legs for leg in each for call in leg.calls),
+        slowings=tuple(slowing for each in legs for leg in each for slowing in leg.slowings),
     )
 
 

@@ -14,7 +14,7 @@ _LEAST_SHARE = 0.25
 
 @dataclass(eq=False)
 class _Spell:
-    """A stand for work and dwell, or the part of a hold that one cause answers for."""
+    """A stand for a train's own duties, or the part of a hold that one cause answers for."""
 
     leg: LegAccount
     stand: Stand
@@ -35,7 +35,8 @@ def holds_of(journeys: Iterable[Sequence[LegAccount]]) -> tuple[Hold, ...]:
     held.sort(key=lambda each: (each.start, each.leg.train))
     for spell in held:
         if spell.blocker is not None and spell.blocker.train:
-            spell.behind = _to_blame(spell, spell.blocker, spells[spell.blocker.train])
+            blame = _made_late if spell.blocker.cause is Cause.FORMATION else _to_blame
+            spell.behind = blame(spell, spell.blocker, spells[spell.blocker.train])
     firsts = _first_causes(held)
     numbers = {spell: number for number, spell in enumerate(held, start=1)}
     return tuple(_hold(spell, numbers, firsts[spell]) for spell in held)
@@ -75,12 +76,19 @@ def _explains(blockers: Iterable[Blocker]) -> bool:
 
 
 def _by_cause(leg: LegAccount, hold: Stand, blockers: Iterable[Blocker]) -> Iterator[_Spell]:
-    """Each moment goes to the longest-lasting blocker that is there, or else the next to come."""
+    """Each moment goes to the longest-lasting blocker that is there, or else the next to come.
+
+    But until the timetable lets the train go, nothing else is to blame.
+    """
 
     def clear(blocker: Blocker) -> int:
         return hold.end if blocker.margin <= ROUNDING else hold.end - blocker.margin
 
     start, left = hold.start, sorted(blockers, key=lambda each: each.since)
+    timed = max((each for each in left if each.cause is Cause.TIMETABLE), key=clear, default=None)
+    if timed is not None and clear(timed) > start:
+        yield _Spell(leg, hold, start, clear(timed), timed)
+        start = clear(timed)
     while left := [each for each in left if clear(each) > start]:
         blocker = max((each for each in left if each.since <= start), key=clear, default=left[0])
         yield _Spell(leg, hold, start, clear(blocker), blocker)
@@ -107,6 +115,17 @@ def _to_blame(spell: _Spell, blocker: Blocker, theirs: Sequence[_Spell]) -> _Spe
             weights[other] = min(other.end, spell.end) - max(other.start, spell.start)
         else:
             weights[other] = other.end - other.start
+    return _weightiest(spell, weights)
+
+
+def _made_late(spell: _Spell, blocker: Blocker, theirs: Sequence[_Spell]) -> _Spell | None:
+    """The longest hold of a train that this one is formed with, if that was long enough."""
+    holds = (each for each in theirs if not each.stand.duties and each.start < blocker.until)
+    delays = (each for each in holds if each.blocker is None or each.blocker.cause.is_delay)
+    return _weightiest(spell, {each: each.end - each.start for each in delays})
+
+
+def _weightiest(spell: _Spell, weights: dict[_Spell, int]) -> _Spell | None:
     worst = max(weights, key=weights.__getitem__, default=None)
     enough = worst is not None and weights[worst] >= _LEAST_SHARE * (spell.end - spell.start)
     return worst if enough else None
