@@ -96,5 +96,6 @@ def outcome_of(
         objective=in_units(result.cost, reporter.cost_scale),
         lower_bound=in_units(result.bound, reporter.cost_scale),
         first_plan_seconds=reporter.first_plan_seconds,
+        conflicts=result.conflicts,
         obstacles=tuple(obstacles),
     )

@@ -26,5 +26,7 @@ class Result:
     seconds: float
     first_seconds: float | None = None
     moves: int = 0
+    conflicts: int = 0
+    """How many choices of who gives way the exact solver had to put in its models."""
     obstacle: Obstacle | None = None
     """Without a schedule: the proof that there is none, or where the search was stuck."""

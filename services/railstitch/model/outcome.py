@@ -126,6 +126,8 @@ class Outcome:
     first_plan_seconds: float | None = None
     rounds: int = 0
     cuts: int = 0
+    conflicts: int = 0
+    """Those that the exact solver generated, if one engine planned the whole input."""
     first_cuts: tuple[Cut, ...] = ()
     """Those exchanged on the way to the first matched plan."""
     mismatches: tuple[Mismatch, ...] = ()

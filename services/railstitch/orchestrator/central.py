@@ -23,7 +23,7 @@ async def plan_centrally(run: Run) -> list[Share] | None:
     finally:
         run.clock.stop.set()
         await asyncio.wait([solving])
-    run.bound = result.bound
+    run.bound, run.conflicts = result.bound, result.conflicts
     if result.schedule is None:
         run.is_infeasible = result.status == "infeasible"
         if result.obstacle is not None:

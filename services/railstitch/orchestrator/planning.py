@@ -81,6 +81,7 @@ def _outcome(run: Run, shares: Sequence[Share] | None) -> Outcome:
         first_plan_seconds=run.first_plan_seconds,
         rounds=run.rounds,
         cuts=run.cuts,
+        conflicts=run.conflicts,
         first_cuts=tuple(run.first_cuts),
         mismatches=tuple(run.mismatches),
         obstacles=tuple(run.obstacles) if shares is None else (),

@@ -49,6 +49,7 @@ class Run:
         self.phase = Phase.ALONE
         self.rounds = 0
         self.cuts = 0
+        self.conflicts = 0
         self.mismatches_left = 0
         self.mismatches: list[Mismatch] = []
         self.first_cuts: list[Cut] = []

@@ -331,6 +331,7 @@ class Outcome(_message.Message):
     MISMATCHES_FIELD_NUMBER: _builtins.int
     OBSTACLES_FIELD_NUMBER: _builtins.int
     BRIEFING_FIELD_NUMBER: _builtins.int
+    CONFLICTS_FIELD_NUMBER: _builtins.int
     status: Global___Status.ValueType
     """Whether there is a plan, and what is proven."""
     method: Global___Method.ValueType
@@ -349,6 +350,8 @@ class Outcome(_message.Message):
     """Rounds of exchange."""
     cuts: _builtins.int
     """Cuts exchanged."""
+    conflicts: _builtins.int
+    """Conflicts that the exact solver generated, if one engine planned the whole input."""
     @_builtins.property
     def plan(self) -> _plan_pb2.Plan:
         """Present exactly when the status is optimal or feasible."""
@@ -386,10 +389,11 @@ class Outcome(_message.Message):
         mismatches: _abc.Iterable[Global___Mismatch] | None = ...,
         obstacles: _abc.Iterable[Global___Cut] | None = ...,
         briefing: _briefing_pb2.Briefing | None = ...,
+        conflicts: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "briefing", b"briefing", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "objective", b"objective", "plan", b"plan"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "areas", b"areas", "briefing", b"briefing", "cuts", b"cuts", "first_cuts", b"first_cuts", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "method", b"method", "mismatches", b"mismatches", "objective", b"objective", "obstacles", b"obstacles", "plan", b"plan", "rounds", b"rounds", "seconds", b"seconds", "status", b"status"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "areas", b"areas", "briefing", b"briefing", "conflicts", b"conflicts", "cuts", b"cuts", "first_cuts", b"first_cuts", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "method", b"method", "mismatches", b"mismatches", "objective", b"objective", "obstacles", b"obstacles", "plan", b"plan", "rounds", b"rounds", "seconds", b"seconds", "status", b"status"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__first_plan_seconds: _TypeAlias = _typing.Literal["first_plan_seconds"]  # noqa: Y015
     _WhichOneofArgType__first_plan_seconds: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds"]  # noqa: Y015
