@@ -41,6 +41,8 @@ class Cell(NamedTuple):
 
 def words(cell: Cell) -> str:
     """Text that looks the same is the same, whichever way its spaces and accents were saved."""
+    if cell.text.isascii() and cell.text.isprintable():
+        return cell.text
     text = unicodedata.normalize("NFC", cell.text).translate(_PLAIN_SPACES)
     if any(unicodedata.category(character) == "Cc" for character in text):
         raise Misread(f"{quoted(text)} holds a control character. Type it again.")
