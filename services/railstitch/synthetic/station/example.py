@@ -69,7 +69,7 @@ def station(
 
 def with_delays(corridor: Corridor, trains: int, *, seed: int = 0) -> Corridor:
     """So many trains, drawn at random, each start from 1 to 15 whole minutes late."""
-    random = Random(f"delays {seed}")
+    random = Random(f"delays {seed} {trains}")
     names = list(dict.fromkeys(leg.train for area in corridor.areas.values() for leg in area.legs))
     if not 0 <= trains <= len(names):
         cause = (
