@@ -22,8 +22,8 @@ class Folder:
     on its way west with its tail still in the siding.
     """
 
-    def __init__(self, path):
-        self.path = shutil.copytree(SAMPLES / "corridor", path)
+    def __init__(self, path, samples=SAMPLES):
+        self.path = shutil.copytree(samples / "corridor", path)
 
     def edit(self, file, old, new):
         text = (self.path / file).read_text()
@@ -60,3 +60,19 @@ def samples():
 @pytest.fixture
 def folder(tmp_path):
     return Folder(tmp_path / "corridor")
+
+
+@pytest.fixture
+def branch(tmp_path):
+    """A copy of the sample of format 2. Lengths are in metres; a1, b1, b2 and c1 are platforms.
+
+                     A                  +- b1 300 -----+ B        +- c1 1000 -+ C
+    line:  W -west- -a1 300- -ab 6000 --+- b2 150 -----+--- bc ---+- c_siding +-- east --| edge
+                                        +- b_main 300 -+
+                                        +- to1 - <S1 p1 300
+    town:  edge |-- approach -- H> -----+- to2 - <S2 p2 300
+
+    R7/1 runs into town and turns on p1 into R8. R7/2 follows late in the day, by one of two paths.
+    The shuttle S1 calls at A, B, C, B. The freight F5 carries hazmat as far as C.
+    """
+    return Folder(tmp_path / "branch", SAMPLES.with_name("format2"))

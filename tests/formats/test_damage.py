@@ -17,6 +17,7 @@ ODDITIES = (
     *('"', ",", ";", "|", "\n", "\t", "\0", "\x1b[2J", "\\ud800", "²", "٣", "../x", "node:"),
     *("0001-01-01T00:00", "9999-12-31T23:59:00-23:00", "2026-03-02T10:00+99", "10:00:00", "[1]"),
 )
+LAYOUT_FILES = ("corridor", "boundaries", "nodes")
 PROBLEM = {
     "trains": [
         [
@@ -69,6 +70,20 @@ def test_a_damaged_corridor_is_refused_or_else_fit_to_plan(folder, seed):
     for corridor in filter(None, results):
         for area in corridor.areas.values():
             assert len(RailwaySource(area).outline().legs) == len(area.legs)
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_damaged_timetable_is_refused_or_else_fit_to_plan(branch, seed):
+    random = Random(seed)
+    files = [path for path in sorted(branch.path.rglob("*.*")) if path.stem not in LAYOUT_FILES]
+
+    results = [attempt(branch.read, random.choice(files), random) for _ in range(40)]
+
+    assert None in results
+    for corridor in filter(None, results):
+        for area in corridor.areas.values():
+            source = RailwaySource(area)
+            assert len(source.piece(source.own_terms()).problem.trains) == len(area.legs)
 
 
 @pytest.mark.parametrize("read", [read_displib, read_solution, read_plan])

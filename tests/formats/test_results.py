@@ -25,6 +25,14 @@ def test_a_plan_reads_back(samples, tmp_path, name, zone):
     assert read_plan(tmp_path / name) == plan
 
 
+@pytest.mark.parametrize("version", ["format1", "format2"])
+def test_a_plan_is_written_with_no_more_keys_than_it_needs(samples, tmp_path, version):
+    stored = samples.with_name(version) / "plan.json"
+    write_plan(read_plan(stored), TIME_ZONE, tmp_path / "plan.json")
+
+    assert json.loads((tmp_path / "plan.json").read_text()) == json.loads(stored.read_text())
+
+
 def test_a_plan_keeps_true_times_as_the_clocks_go_back(tmp_path):
     first = clock("01:30", day=244)
     plan = Plan(crossings=(crossing("A", "X", first), crossing("B", "X", first + 3600)))
@@ -42,6 +50,10 @@ def test_a_plan_keeps_true_times_as_the_clocks_go_back(tmp_path):
         ('"format": 1', '"format": 2, "novelty": 1', "format 2.* Upgrade"),
         ('"format": 1,', "", "not a plan"),
         ('"work"', '"wrok"', r'movements\[1\].passages\[1\]: .* Did you mean "work"'),
+        ('"work"', '"stops": "no", "work"', '"stops" must be true or false, not "no"'),
+        ('"work"', '"speed_limit_kmh": 0, "work"', '"speed_limit_kmh" must be from 0.001'),
+        ('"work"', '"speed_limit_kmh": NaN, "work"', '"speed_limit_kmh" must be from 0.001'),
+        ('"work"', '"speed_limit_kmh": "20", "work"', '"speed_limit_kmh" must be a number'),
         ("crew_change", "tea", r"passages\[1\].work\[0\]: .* not a kind of work"),
         ('"area": "yard",', "", r'movements\[1\]: "area" is missing'),
         ("2026-03-02T23:50:00-06:00", "soon", r"movements\[0\].passages\[0\]: .* not a date"),

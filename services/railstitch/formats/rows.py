@@ -1,7 +1,7 @@
 """Columns as a format declares them, and rows as they were read."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -41,12 +41,18 @@ class Row:
     sound: bool = True
     """Nothing has been found wrong with it."""
     values: dict[str, Any] = field(default_factory=dict)
+    lines: dict[str, int | None] = field(default_factory=dict)
+    """For a settings file, where each key stands."""
 
     def __getitem__(self, column: str) -> Any:
         return self.values.get(column)
 
     def get(self, column: str, default: Any) -> Any:
         return default if self[column] is None else self[column]
+
+    def at(self, key: str) -> "Row":
+        """The same settings, whose mistakes are put on that key's line."""
+        return replace(self, number=self.lines.get(key))
 
     def refuse(self, cause: str) -> None:
         self.sound = False

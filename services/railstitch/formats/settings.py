@@ -4,7 +4,6 @@ import json
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import date, time
 from decimal import Decimal
 from pathlib import Path
@@ -48,7 +47,8 @@ def read_settings(path: Path, keys: Sequence[Column], version: int, mistakes: Mi
             mistakes.add(path, cause, _line_of(name, text))
     for key in keys:
         if key.name in given:
-            _fill(replace(settings, number=_line_of(key.name, text)), key, given[key.name])
+            settings.lines[key.name] = _line_of(key.name, text)
+            _fill(settings.at(key.name), key, given[key.name])
         elif key.required:
             mistakes.add(path, f'"{key.name}" is missing. Add a line {key.name} = ...')
     return settings

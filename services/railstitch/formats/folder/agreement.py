@@ -61,6 +61,7 @@ def _check_classes(files: AreaFiles, root: ChartFiles) -> None:
     for row in files.permissions:
         if row["class"] not in files.area.classes:
             classes.require(row, "the rule is for class", row["class"])
-    for name in files.settings.get("heavy_keeps_main_against", ()):
+    key = "heavy_keeps_main_against"
+    for name in files.settings.get(key, ()):
         if name not in files.area.classes:
-            classes.require(files.settings, "heavy_keeps_main_against names class", name)
+            classes.require(files.settings.at(key), f"{key} names class", name)

@@ -72,7 +72,13 @@ def _why_unsuited(leg: Leg, number: int, area: Area) -> str | None:
             f"no track leads there running {direction}. Leave out a call where the train enters, "
             "or name its tracks."
         )
-    if area.platforms(leg, number):
+    if platforms := area.platforms(leg, number):
+        divided = sorted(track for track in platforms if area.tracks[track].blocks > 1)
+        if call.reverses and divided:
+            return (
+                f"it would reverse on {listed(divided, 'or')}, where trains follow each other in "
+                "blocks. Name other tracks, or clear blocks in tracks.csv."
+            )
         return None
     fitting = sorted(track for track in call.tracks if leg.length <= area.tracks[track].length)
     if not fitting:

@@ -14,7 +14,7 @@ from railstitch.formats.folder.opening import open_area_table, open_settings
 from railstitch.formats.folder.paths import check_paths
 from railstitch.formats.folder.restrictions import read_closures, read_permissions, read_slow_orders
 from railstitch.formats.folder.rulebook import read_rulebook
-from railstitch.formats.folder.signals import check_routes, read_signalling
+from railstitch.formats.folder.signals import check_routes, read_signalling, refuse_blocks
 from railstitch.formats.folder.trains import check_trains, check_work, read_legs
 from railstitch.formats.mistakes import Mistakes
 from railstitch.formats.rows import Row, Table
@@ -52,6 +52,7 @@ def read_area_files(folder: Path, mistakes: Mistakes) -> AreaFiles:
     work, permissions = table(schema.WORK), table(schema.PERMISSIONS)
     check_work(work, train_names, track_names)
     signals, routes = table(later_schema.SIGNALS), table(later_schema.ROUTES)
+    refuse_blocks(tracks, signals)
     area = replace(
         area,
         permissions=read_permissions(permissions, train_names, track_names),

@@ -84,15 +84,23 @@ def _check_track(row: Row, lengths: dict[str, int], area: Area) -> None:
             )
 
 
-def at_its_formations(leg: Leg, area: Area) -> Leg:
-    """With its ends narrowed to those of the tracks. What is not there is left empty."""
+def on_formation_tracks(leg: Leg, area: Area) -> Leg:
+    """With the ends that its formations give it, whatever its row says."""
     if leg.starts_on is not None:
         near = area.tracks[leg.starts_on].near_end(leg.direction)
-        leg = replace(leg, origins=leg.origins & {near})
+        leg = replace(leg, origins=frozenset({near}))
     if leg.ends_on is not None:
         far = area.tracks[leg.ends_on].far_end(leg.direction_after(len(leg.calls)))
-        leg = replace(leg, destinations=leg.destinations & {far})
+        leg = replace(leg, destinations=frozenset({far}))
     return leg
+
+
+def at_its_formations(leg: Leg, area: Area) -> Leg:
+    """With those of its ends that its formations allow, which may be none."""
+    due = on_formation_tracks(leg, area)
+    return replace(
+        leg, origins=leg.origins & due.origins, destinations=leg.destinations & due.destinations
+    )
 
 
 def check_formed(leg: Leg, area: Area) -> None:

@@ -4,7 +4,11 @@ from dataclasses import dataclass, replace
 
 from railstitch.formats.folder.calls import calls_of, check_platforms, how_to_allow_waiting
 from railstitch.formats.folder.demands import Demands
-from railstitch.formats.folder.formations import at_its_formations, check_formed
+from railstitch.formats.folder.formations import (
+    at_its_formations,
+    check_formed,
+    on_formation_tracks,
+)
 from railstitch.formats.folder.no_way import explain_no_way, what_bars
 from railstitch.formats.folder.paths import ways_by_paths
 from railstitch.formats.folder.positions import tracks_behind
@@ -105,9 +109,10 @@ def _directed(row: Row, demands: Demands, routes: Routes, stations: Stations) ->
 
 def _promise(leg: Leg, routes: Routes) -> tuple[list[bool], Reach, bool]:
     """The direction in which the train gets furthest is the one that was meant."""
-    passing = replace(leg, calls=tuple(replace(call, stop=None) for call in leg.calls))
+    formed = on_formation_tracks(leg, routes.area)
+    passing = replace(formed, calls=tuple(replace(call, stop=None) for call in leg.calls))
     arrives = [routes.reach(leg, heeding).has_arrived for heeding in reversed(Heeding)]
-    return arrives, routes.reach(passing, Heeding.TRACKS), _has_room(leg, routes.area)
+    return arrives, routes.reach(passing, Heeding.TRACKS), _has_room(formed, routes.area)
 
 
 def _has_room(leg: Leg, area: Area) -> bool:

@@ -6,12 +6,12 @@ from railstitch.model.rulebook import Clearance, Rulebook
 
 def read_rulebook(settings: Row) -> Rulebook:
     if settings["clearance"] is Clearance.HEAD and settings["separation_minutes"] == 0:
-        settings.refuse(
+        settings.at("clearance").refuse(
             "under head clearance only the separation keeps trains apart, and it is 0. Set "
             'separation_minutes, or use clearance = "tail".'
         )
-    if settings["heavy_keeps_main_against"] and settings["heavy_tons_per_brake"] is None:
-        settings.refuse(
+    if settings["heavy_keeps_main_against"] and "heavy_tons_per_brake" not in settings.lines:
+        settings.at("heavy_keeps_main_against").refuse(
             "heavy_keeps_main_against is set, but nothing says which trains are heavy. Set "
             "heavy_tons_per_brake."
         )

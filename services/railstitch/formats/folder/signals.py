@@ -34,6 +34,16 @@ def read_signalling(signals: Table, routes: Table, settings: Row, tracks: Names)
     )
 
 
+def refuse_blocks(tracks: Table, signals: Table) -> None:
+    """A train takes a whole route at once, so trains cannot follow each other within a track."""
+    for row in tracks if signals.rows else ():
+        if row.sound and row.get("blocks", 1) > 1:
+            row.refuse(
+                f"the track has {row['blocks']} blocks, but in an area with signals only those "
+                "divide the line. Clear blocks, and split the track at a signal for each."
+            )
+
+
 def check_routes(routes: Table, area: Area) -> None:
     """The area's tracks and signals are sound."""
     for row in routes:
