@@ -1,6 +1,6 @@
 """Completing the first matched plan: trains are routed across the areas one by one."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from railstitch.engine.chair import ALL_WAYS, Manners
 from railstitch.engine.kernel.chair.ledger import NO_WAY
@@ -28,10 +28,11 @@ class Builder:
     def __init__(self, run: Run, table: Table) -> None:
         self._run, self._table, self._journeys = run, table, run.journeys.all
         self._at_stage: dict[int, int] = {}
-        self._order = sorted(
+        by_priority = sorted(
             (number for number, journey in enumerate(self._journeys) if not journey.is_standing),
             key=lambda n: (self._journeys[n].priority, self._journeys[n].stages[0].outline.entry),
         )
+        self._order = self._as_formed(by_priority)
         self.stuck: dict[int, tuple[Cut, tuple[int, ...]]] = {}
         """For each train that is not yet through: why, and the trains in its way."""
 
@@ -86,10 +87,23 @@ class Builder:
             to_go = (clock.elapsed - started) / (done + 1) * (len(in_order) - done)
             is_late = clock.elapsed + to_go > _SHARE_OF_TIME * clock.limit
             if not await self._advance(Order(train), _IN_A_HURRY if is_late else _MANNERS):
-                self._order.remove(train)
-                self._order.insert(0, train)
+                self._order = self._as_formed([train, *self._order])
                 return False
         return True
+
+    def _as_formed(self, trains: Sequence[int]) -> list[int]:
+        """Each train once, just after all that come before it in a formation."""
+        unseen, order, waiting = set(trains), [], list(trains[::-1])
+        placed: set[int] = set()
+        while waiting:
+            train = waiting.pop()
+            if train in unseen:
+                unseen.remove(train)
+                waiting += train, *sorted(self._run.journeys.formed_after[train] & unseen)
+            elif train not in placed:
+                placed.add(train)
+                order.append(train)
+        return order
 
     async def _advance(self, order: Order, attempts: Iterable[Manners]) -> bool:
         self._run.end_round()

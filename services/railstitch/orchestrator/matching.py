@@ -114,14 +114,23 @@ class Matching:
     def _withdraw(self, candidates: Iterable[int]) -> None:
         """Withdraw the first of these trains that can be."""
         for number in candidates:
-            journey = self._journeys.all[number]
-            if not journey.is_standing:
-                if number not in self.withdrawn:
-                    self.withdrawn.add(number)
-                    for stage in journey.stages:
-                        self._to_withdraw[stage.area].append(stage.leg)
+            if not self._journeys.all[number].is_standing:
+                self._take_out(number)
                 return
         raise _StandingTrainsClash
+
+    def _take_out(self, first: int) -> None:
+        """With the trains that are formed after it, which would have no track without it."""
+        journeys, waiting = self._journeys, [first]
+        while waiting:
+            number = waiting.pop()
+            if number not in self.withdrawn and not journeys.all[number].is_standing:
+                self.withdrawn.add(number)
+                for stage in journeys.all[number].stages:
+                    self._to_withdraw[stage.area].append(stage.leg)
+                waiting += (
+                    each for each, after in journeys.formed_after.items() if number in after
+                )
 
     @property
     def crossings_withdrawn(self) -> int:
