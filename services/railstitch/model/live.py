@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from railstitch.model.outline import LegOutline
 from railstitch.model.plan import Crossing, Movement, Plan
 from railstitch.model.units import HOUR, MINUTE
 
@@ -49,6 +50,8 @@ class AreaPlan:
     notices: tuple[str, ...] = ()
     is_silent: bool = False
     """The area did not answer, so this is its last share and may be out of date."""
+    legs: tuple[LegOutline, ...] = ()
+    """Kept so that any orchestrator can plan around the area if it falls silent."""
 
 
 @dataclass(frozen=True, kw_only=True)
