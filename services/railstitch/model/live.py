@@ -87,3 +87,7 @@ class LivePlan:
 
     def share(self, area: str) -> AreaPlan | None:
         return next((each for each in self.areas if each.area == area), None)
+
+
+class NoPlanError(RuntimeError):
+    """None was found in the time. The message says where the search was stuck."""
