@@ -23,7 +23,7 @@ def outline_to_wire(outline: Outline) -> wire.Outline:
         area=outline.area,
         is_terminal=outline.kind is AreaKind.TERMINAL,
         cost_scale=outline.cost_scale,
-        legs=(wire.LegOutline(**asdict(leg)) for leg in outline.legs),
+        legs=map(leg_outline_to_wire, outline.legs),
         has_own_planner=outline.has_own_planner,
     )
 
@@ -33,12 +33,17 @@ def outline_from_wire(outline: wire.Outline) -> Outline:
         area=outline.area,
         kind=AreaKind.TERMINAL if outline.is_terminal else AreaKind.TERRITORY,
         cost_scale=outline.cost_scale,
-        legs=tuple(
-            LegOutline(**_fields(leg, paces=dict(leg.paces), formed_after=tuple(leg.formed_after)))
-            for leg in outline.legs
-        ),
+        legs=tuple(map(leg_outline_from_wire, outline.legs)),
         has_own_planner=outline.has_own_planner,
     )
+
+
+def leg_outline_to_wire(leg: LegOutline) -> wire.LegOutline:
+    return wire.LegOutline(**asdict(leg))
+
+
+def leg_outline_from_wire(leg: wire.LegOutline) -> LegOutline:
+    return LegOutline(**_fields(leg, paces=dict(leg.paces), formed_after=tuple(leg.formed_after)))
 
 
 def _fields(message: Any, **instead: Any) -> dict[str, Any]:

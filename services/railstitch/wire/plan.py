@@ -5,12 +5,12 @@ from railstitch.model.trains import WorkKind
 from railstitch.v1 import plan_pb2 as wire
 from railstitch.wire.enums import Pairing
 
-_WORK_KINDS = Pairing(WorkKind, wire.WorkKind, "WORK_KIND")
+WORK_KINDS = Pairing(WorkKind, wire.WorkKind, "WORK_KIND")
 
 
 def plan_to_wire(plan: Plan) -> wire.Plan:
     return wire.Plan(
-        movements=map(_movement_to_wire, plan.movements),
+        movements=map(movement_to_wire, plan.movements),
         events=(
             wire.Event(time=e.time, order=e.order, train=e.train, operation=e.operation)
             for e in plan.events
@@ -21,7 +21,7 @@ def plan_to_wire(plan: Plan) -> wire.Plan:
 
 def plan_from_wire(plan: wire.Plan) -> Plan:
     return Plan(
-        movements=tuple(map(_movement_from_wire, plan.movements)),
+        movements=tuple(map(movement_from_wire, plan.movements)),
         events=tuple(
             Event(time=e.time, order=e.order, train=e.train, operation=e.operation)
             for e in plan.events
@@ -52,13 +52,13 @@ def crossing_from_wire(crossing: wire.Crossing) -> Crossing:
     )
 
 
-def _movement_to_wire(movement: Movement) -> wire.Movement:
+def movement_to_wire(movement: Movement) -> wire.Movement:
     return wire.Movement(
         train=movement.train, area=movement.area, passages=map(_passage_to_wire, movement.passages)
     )
 
 
-def _movement_from_wire(movement: wire.Movement) -> Movement:
+def movement_from_wire(movement: wire.Movement) -> Movement:
     return Movement(
         train=movement.train,
         area=movement.area,
@@ -75,7 +75,7 @@ def _passage_to_wire(passage: Passage) -> wire.Passage:
         stops=passage.stops,
         speed_limit=passage.speed_limit,
         work=(
-            wire.WorkDone(kind=_WORK_KINDS.to_wire(work.kind), start=work.start, end=work.end)
+            wire.WorkDone(kind=WORK_KINDS.to_wire(work.kind), start=work.start, end=work.end)
             for work in passage.work
         ),
     )
@@ -90,7 +90,7 @@ def _passage_from_wire(passage: wire.Passage) -> Passage:
         stops=passage.stops,
         speed_limit=passage.speed_limit if passage.HasField("speed_limit") else None,
         work=tuple(
-            WorkDone(kind=_WORK_KINDS.from_wire(work.kind), start=work.start, end=work.end)
+            WorkDone(kind=WORK_KINDS.from_wire(work.kind), start=work.start, end=work.end)
             for work in passage.work
         ),
     )
