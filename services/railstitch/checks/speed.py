@@ -50,7 +50,7 @@ def _slows_only_for_slow_orders(run: Run) -> Iterator[Fault]:
 
 def _keeps_to_slow_orders(run: Run) -> Iterator[Fault]:
     for order in run.area.slow_orders:
-        if order.start < run.leave and run.enter < order.end:
+        if order.start < run.leave and run.enter < order.end and run.leg.train not in order.excused:
             for step in run.steps:
                 if step.track.id == order.track:
                     yield from _keeps_to(run, step, order)

@@ -140,7 +140,7 @@ class Area:
 
     def is_excused(self, leg: Leg, closure: Closure) -> bool:
         """A train caught on a track as it closes may clear it; the clash is reported."""
-        return (
+        return leg.train in closure.excused or (
             leg.position is not None
             and closure.track in (leg.position.track, *leg.position.behind)
             and closure.start < self.start + CLOSURE_NOTICE

@@ -122,6 +122,8 @@ class Closure:
     start: int
     end: int
     reason: str = ""
+    excused: frozenset[str] = frozenset()
+    """Only in a live plan: the trains that it was too late to stop."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -133,3 +135,5 @@ class SlowOrder:
     start: int
     end: int
     reason: str = ""
+    excused: frozenset[str] = frozenset()
+    """Only in a live plan: the trains that it was too late to stop."""

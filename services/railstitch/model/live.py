@@ -11,6 +11,9 @@ from railstitch.model.units import HOUR, MINUTE
 OLDEST_REPORT = HOUR
 """A train is kept in the plan for so long after it has ended, as reports may still come."""
 
+OVERDUE = 24 * HOUR
+"""A train that should have set out so long ago, and is in no plan, is taken to have run."""
+
 REPORT_TOLERANCE = 3 * MINUTE
 """A train that is reported less early than this is taken to be running to plan."""
 

@@ -26,6 +26,8 @@ class Resources:
         self.separations: list[int] = []
         """For each resource, how long it stays blocked once a tail has left it."""
         self.closures: list[problem.Closure] = []
+        self.restricted: dict[int, str] = {}
+        """The track of each resource that stands for its closures or its slow orders."""
         self._circuits: dict[str, int] = {}
         self._blocks = {track.id: self._add_track(track) for track in area.tracks.values()}
         self._nodes = {
@@ -80,7 +82,9 @@ class Resources:
         return [self._circuits[track.circuit]]
 
     def _add_twins(self, track: str) -> list[int]:
-        return [self._add(self.names[block], separation=0) for block in self._blocks[track]]
+        twins = [self._add(self.names[block], separation=0) for block in self._blocks[track]]
+        self.restricted |= dict.fromkeys(twins, track)
+        return twins
 
     def _close(self, closure: Closure) -> None:
         area, track = self._area, closure.track

@@ -34,6 +34,7 @@ class RailwaySource:
     def __init__(self, area: Area) -> None:
         self.area = area
         self._resources = Resources(area)
+        self.restricted = self._resources.restricted
         self._graphs = Graphs(area, self._resources)
         self._last: tuple[tuple[LegTerms, ...], Piece] | None = None
 
@@ -73,7 +74,7 @@ class RailwaySource:
 
     def _piece(self, terms: Sequence[LegTerms]) -> Piece:
         legs = self.area.legs
-        graphs = list(map(self._graph, legs, terms))
+        graphs = list(map(self.graph, legs, terms))
         trains = [self._operations(*each) for each in zip(legs, terms, graphs, strict=True)]
         links = link_formations(self.area, self._resources, graphs, trains)
         for number, (leg, graph) in enumerate(zip(legs, graphs, strict=True)):
@@ -93,7 +94,7 @@ class RailwaySource:
     def plan(self, terms: Sequence[LegTerms], schedule: Schedule) -> Plan:
         movements, onward = [], {}
         for leg, leg_terms, path in zip(self.area.legs, terms, schedule, strict=True):
-            passages = passages_of(self._graph(leg, leg_terms), path)
+            passages = passages_of(self.graph(leg, leg_terms), path)
             movements.append(Movement(train=leg.train, area=self.area.id, passages=passages))
             if leg.leaves_by is not None and leg_terms.paces is not None:
                 onward[leg.train] = leg_terms.paces
@@ -103,7 +104,7 @@ class RailwaySource:
         return Plan(movements=tuple(movements))
 
     def _leg_outline(self, leg: Leg) -> LegOutline:
-        graph = self._graph(leg)
+        graph = self.graph(leg)
         timed_calls = sum(call.arrival is not None for call in leg.calls) if leg.enters_by else 0
         return LegOutline(
             train=leg.train,
@@ -172,7 +173,7 @@ class RailwaySource:
         occupation = Occupation(self.area, self._resources, leg)
         return occupation.leaving(way_out.covered, self.area.tracks[way_out.track], pace)
 
-    def _graph(self, leg: Leg, terms: LegTerms | None = None) -> LegGraph:
+    def graph(self, leg: Leg, terms: LegTerms | None = None) -> LegGraph:
         destinations = leg.destinations
         if terms is not None and terms.paces is not None and leg.leaves_by is not None:
             offered = terms.paces

@@ -1,0 +1,1 @@
+"""Replanning a live corridor from its last plan."""
