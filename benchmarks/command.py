@@ -20,7 +20,7 @@ def parser_for(name: str, description: str | None) -> argparse.ArgumentParser:
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     parser.add_argument(
-        "--seeds", type=_seed, nargs="+", default=[0], metavar="N", help="one run each (default 0)"
+        "--seeds", type=seed, nargs="+", default=[0], metavar="N", help="one run each (default 0)"
     )
     return parser
 
@@ -63,7 +63,7 @@ def count(text: str) -> int:
     return int(text)
 
 
-def _seed(text: str) -> int:
+def seed(text: str) -> int:
     if not 0 <= int(text) <= LARGEST_SEED:
         raise argparse.ArgumentTypeError(f"give a whole number from 0 to {LARGEST_SEED}")
     return int(text)

@@ -60,6 +60,51 @@ def with_no_waiting(problem, seed):
     return replace(problem, links=(*problem.links, *links))
 
 
+def shuttles(seed, rakes, trips, *, turn=300, latest=None):
+    """Rakes that go to and fro on a single line with two loops, and turn on fixed platforms.
+
+    Each trip is a train, which keeps its platform until the next has left it. Trips have departure
+    times, lose time in stopping, and must end within `latest` of when they should.
+    """
+    rng = random.Random(seed)
+    sections, loops, platforms = (0, 1, 2), ((3, 4), (5, 6)), ((7, 8, 9), (10, 11, 12))
+    trains, links = [], []
+    for rake in range(rakes):
+        at = rng.randrange(2000)
+        for trip in range(trips):
+            number, end = len(trains), (rake + trip) % 2
+            way = slice(None, None, 1 if end else -1)
+            operations = [Operation(10, (1,), at)]
+            for section, loop in zip(sections[way], loops[way], strict=False):
+                first = len(operations) + 1
+                operations.append(Operation(60, (first, first + 1, first + 2), claims=_on(section)))
+                stops = [Operation(50, (first + 3,), claims=_on(each)) for each in loop]
+                operations += stops[0]._replace(duration=20), *stops
+                links += (Link(number, first + k, number, first - 1, -60) for k in range(3))
+                links.append(Link(number, first + 3, number, first, -20))
+            ended, platform, due = len(operations) + 2, _on(rng.choice(platforms[end])), at + 260
+            deadline = None if latest is None else due + latest
+            operations += (
+                Operation(60, (ended - 1,), claims=_on(sections[way][-1])),
+                Operation(30, (ended,), claims=platform),
+                Operation(0, (ended + 1,), 0, deadline, claims=platform, costs=(Cost(due, 1),)),
+                Operation(0),
+            )
+            if trip:
+                links += (
+                    Link(number - 1, ended, number, 0, turn),
+                    Link(number, 1, number - 1, ended + 1, 5),
+                )
+            trains.append(Train(f"{rake}.{trip}", tuple(operations)))
+            at = due + turn + rng.randrange(600)
+    resources = tuple(map(str, range(13)))
+    return Problem(trains=tuple(trains), resources=resources, links=tuple(links))
+
+
+def _on(resource):
+    return (Claim(resource, 0, 10),)
+
+
 class _Maker:
     def __init__(self, rng, origin, deadlines, regular, plain):
         self.rng = rng

@@ -13,6 +13,7 @@ from railstitch.engine.kernel.moves import anneal
 from railstitch.engine.kernel.records import columns
 from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import NONE, TICKS
+from railstitch.engine.links import Links
 from railstitch.engine.packing import pack
 from railstitch.engine.problem import Cost, Problem, Schedule, Start, Train
 from railstitch.engine.refuges import refuges
@@ -43,7 +44,9 @@ class Board:
     ) -> None:
         self.problem = problem
         self.tuning = tuning or Tuning()
-        self.tables = pack(problem, guides or {}, self.tuning, slots)
+        links = Links(problem)
+        self.after = links.after
+        self.tables = pack(problem, links, guides or {}, self.tuning, slots)
         self._empty = {name: _duplicate(getattr(self.tables, name)) for name in _PLAN_TABLES}
         self.first_op: list[int] = columns(self.tables.trains)["first_op"].tolist()
         self.seed(seed)
@@ -138,6 +141,14 @@ class Board:
     def advance(self, train: int, refuges: int = 0, tolerance: float = 0.0) -> bool:
         """Route a train to its exit, or so many refuges on. False, with no change, if it cannot."""
         return building.advance(self.tables, train, refuges, float(tolerance)) and self._settle()
+
+    def withdraw(self, train: int) -> bool:
+        building.withdraw(self.tables, train)
+        return self._settle()
+
+    def running_times(self) -> list[int]:
+        """About how long each train takes alone."""
+        return list((columns(self.tables.prospects)["to_go"][self.first_op] // TICKS).tolist())
 
     def in_the_way(self, train: int) -> tuple[list[int], list[int]]:
         """After a routing that failed: the held trains and the resources where it ended."""

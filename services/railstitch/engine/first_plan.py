@@ -1,5 +1,6 @@
 """The first plan: let the standing trains out, then route the others one by one."""
 
+from collections import Counter
 from collections.abc import Sequence
 from random import Random
 from typing import NamedTuple
@@ -8,8 +9,11 @@ from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock
 from railstitch.engine.deadlocks import prove_deadlock
 from railstitch.engine.knots import TOLERANCES, Answer, untie
+from railstitch.engine.ordering import in_order
 from railstitch.engine.problem import Train
 from railstitch.engine.result import Obstacle
+
+_STEP_BACK = 3
 
 
 class Stuck(NamedTuple):
@@ -27,7 +31,8 @@ class FirstPlan:
         self._attempts = 0
         trains = board.problem.trains
         others = set(range(len(trains))).difference(board.standing)
-        self._order = sorted(others, key=lambda train: (_sets_out(trains[train]), train))
+        times = {train: _sets_out(trains[train]) for train in others}
+        self._order = in_order(times, board.running_times(), board.after)
         if board.standing:
             board.find_refuges()
 
@@ -39,15 +44,36 @@ class FirstPlan:
             return Stuck(Obstacle(kind="window", trains=tuple(board.standing), resources=()))
         if left := self._let_out(clock):
             return Stuck(None) if clock.is_up else self._explain(left, clock)
-        for train in list(self._order):
+        return self._fit_in(clock)
+
+    def _fit_in(self, clock: Clock) -> Stuck | None:
+        """A train that does not fit goes before the last few, and each time before more."""
+        board, order, done = self._board, self._order, 0
+        failures: Counter[int] = Counter()
+        while done < len(order):
+            train = order[done]
             if clock.is_up:
                 return Stuck(None)
-            if not any(board.advance(train, 0, each) for each in TOLERANCES):
-                self._order.remove(train)
-                self._order.insert(0, train)
-                resources = tuple(board.in_the_way(train)[1])
+            if any(board.advance(train, 0, each) for each in TOLERANCES):
+                done += 1
+                continue
+            resources = tuple(board.in_the_way(train)[1])
+            failures[train] += 1
+            back = max(0, done - _STEP_BACK ** failures[train])
+            undone = order[back:done]
+            order[back : done + 1] = self._ahead_of(train, undone)
+            if back == 0 or not all(map(board.withdraw, reversed(undone))):
                 return Stuck(Obstacle(kind="window", trains=(train,), resources=resources))
+            done = back
         return None
+
+    def _ahead_of(self, train: int, others: Sequence[int]) -> list[int]:
+        """The train and the others, of which only those that it waits for stay before it."""
+        awaited = {train}
+        for other in (train, *reversed(others)):
+            if other in awaited:
+                awaited.update(self._board.after.get(other, ()))
+        return sorted((*others, train), key=lambda each: each not in awaited)
 
     def _let_out(self, clock: Clock) -> list[int]:
         board = self._board

@@ -1,6 +1,5 @@
 """A problem laid out in the kernel's tables, with no train placed yet."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
@@ -11,12 +10,12 @@ from railstitch.engine.kernel.prospects import look_ahead
 from railstitch.engine.kernel.records import Rows, columns, fill, indices, rows
 from railstitch.engine.kernel.routes import HEADER, STEP_GAPS
 from railstitch.engine.kernel.tables import Tables
-from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
+from railstitch.engine.kernel.ticks import FOREVER, NO_LATEST, NONE, TICKS
 from railstitch.engine.kernel.words import MOST_LEGS_A_MOVE
+from railstitch.engine.link_packing import pack_links
+from railstitch.engine.links import Links
 from railstitch.engine.problem import Claim, Closure, Cost, Operation, Problem
 from railstitch.engine.tuning import Tuning
-
-NO_LATEST = FOREVER // 2
 
 _LEAST_LABELS = 50_000
 _LABELS_AN_OPERATION = 200
@@ -28,13 +27,15 @@ _ROUTES_A_TRIAL = 16
 _RESERVES_FOR_A_MOVE = 2 * MOST_LEGS_A_MOVE
 
 
-def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: int) -> Tables:
+def pack(
+    problem: Problem, links: Links, guides: Mapping[int, Cost], tuning: Tuning, slots: int
+) -> Tables:
     """`guides` are costs on trains' exits that steer their routing but are not charged.
 
     After the problem's trains come three more: one for all closures and one for the dummies at
     each end of the queues.
     """
-    groups = [train.operations for train in problem.trains]
+    groups = list(links.operations)
     groups += [tuple(_closed(problem.closures)), (Operation(0),), (Operation(0),)]
     operations = [operation for group in groups for operation in group]
     sizes = np.array([len(group) for group in groups])
@@ -59,7 +60,7 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
     labels = max(_LEAST_LABELS, _LABELS_AN_OPERATION * int(sizes.max()))
     status, settings = rows(kernel.Status, 1), rows(kernel.Tuning, 1)
     fill(status, trains=len(problem.trains), scratch=2 * most_claims, best_cost=FOREVER)
-    fill(status, reach_back=_reach_back(claims, problem))
+    fill(status, reach_back=_reach_back(claims, links))
     fill(settings, **{name: getattr(tuning, name) for name in kernel.Tuning.__annotations__})
     longest = HEADER + max(sum(STEP_GAPS + len(each.claims) for each in group) for group in groups)
     journal_slots, journal_size = _slots(slots, len(ops) + len(claims), longest)
@@ -72,7 +73,7 @@ def pack(problem: Problem, guides: Mapping[int, Cost], tuning: Tuning, slots: in
         prospects=prospects,
         claims=claims,
         costs=_costs(operations, prospects),
-        links=_links(problem, first_op, ops, prospects),
+        links=pack_links(links, trains, ops, prospects),
         successors=successors,
         journal=rows(kernel.Change, journal_size),
         pending=rows(kernel.Queued, len(ops)),
@@ -222,29 +223,9 @@ def _costs(operations: Sequence[Operation], prospects: Rows[kernel.Prospect]) ->
     return costs
 
 
-def _links(
-    problem: Problem,
-    first_op: NDArray[np.int64],
-    ops: Rows[kernel.Op],
-    prospects: Rows[kernel.Prospect],
-) -> Rows[kernel.Link]:
-    by_op = defaultdict(list)
-    for link in problem.links:
-        first = int(first_op[link.first_train]) + link.first_operation
-        second = int(first_op[link.second_train]) + link.second_operation
-        for op in (first, second):
-            by_op[op].append((first, second, link.lag))
-    counts = np.zeros(len(ops), np.int64)
-    counts[list(by_op)] = [len(listed) for listed in by_op.values()]
-    first_link, end_link = _spans(counts.tolist())
-    fill(prospects, first_link=first_link, end_link=end_link)
-    fill(ops, linked=counts > 0)
-    links = rows(kernel.Link, int(end_link[-1]))
-    columns(links)[:] = [link for op in sorted(by_op) for link in by_op[op]]
-    return links
-
-
-def _reach_back(claims: Rows[kernel.Claim], problem: Problem) -> int:
+def _reach_back(claims: Rows[kernel.Claim], links: Links) -> int:
+    if links.longest:
+        return FOREVER
     begins, ends = columns(claims)["begin"], columns(claims)["end"]
     by_claims = int(begins.max(initial=0)) - int(ends.min(initial=0))
-    return max([by_claims, *((1 - link.lag) * TICKS for link in problem.links)])
+    return max([by_claims, *((1 - link.lag) * TICKS for link in links.others)])

@@ -34,6 +34,8 @@ class Tuning:
     """The moment is any at all, not a wait."""
     costly_share: float = 0.4
     """The first train is drawn by its share of the delay."""
+    partner_share: float = 0.5
+    """A train that is linked to a picked one at its moment is picked too."""
     first_heat: float = 0.7
     """Annealing cools geometrically from this share of a delayed train's cost."""
     last_heat: float = 0.01

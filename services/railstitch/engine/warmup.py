@@ -23,6 +23,7 @@ def warm_up() -> None:
     train = Train("", (Operation(1, successors=(1,)), Operation(0)))
     problem = Problem(trains=(train,), resources=())
     board = BoundedBoard(problem, [Ends({}, {1: 0})], {}, seed=0, trials=1)
+    board.withdraw(0)
     board.advance(0)
     board.start_annealing()
     board.anneal(1, 0.0)

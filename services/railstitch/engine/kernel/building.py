@@ -8,9 +8,9 @@ from railstitch.engine.kernel.compiling import entry_point, inlined
 from railstitch.engine.kernel.holding import hold
 from railstitch.engine.kernel.journal import begin_trial, keep, note_train, undo
 from railstitch.engine.kernel.moves import keep_as_best
-from railstitch.engine.kernel.paths import extend, lay
+from railstitch.engine.kernel.paths import cut, extend, lay
 from railstitch.engine.kernel.queues import enqueue
-from railstitch.engine.kernel.retiming import close_up, earliest_start, mark, retime
+from railstitch.engine.kernel.retiming import close_up, earliest_start, mark, pass_back, retime
 from railstitch.engine.kernel.routes import write_route
 from railstitch.engine.kernel.routing import begin, search, start_at_head
 from railstitch.engine.kernel.tables import Tables
@@ -49,6 +49,12 @@ def advance(t: Tables, train: int, refuges: int, tolerance: float) -> bool:
 
 
 @entry_point
+def withdraw(t: Tables, train: int) -> None:
+    """Take out a train's whole path. `settle` must follow."""
+    cut(t, train, -FOREVER, FOREVER)
+
+
+@entry_point
 def restore(t: Tables, ops: NDArray[np.int64], times: NDArray[np.int64]) -> None:
     """Put operations on their trains' paths, in order. `queue_up` must follow."""
     begin_trial(t, 0)
@@ -67,6 +73,9 @@ def queue_up(t: Tables, claims: NDArray[np.int64]) -> None:
         enqueue(t, claim, last_dummy(t.claims[claim].resource))
     for op in range(len(t.ops)):
         mark(t, op)
+    for op in range(len(t.ops) - 1, -1, -1):
+        if t.ops[op].used and t.ops[op].pulls:
+            pass_back(t, op)
     for train in range(t.status[0].trains):
         note_train(t, train)
 

@@ -2,6 +2,7 @@
 
 from railstitch.engine.kernel.chance import below, exponential, uniform
 from railstitch.engine.kernel.compiling import compiled, inlined
+from railstitch.engine.kernel.linking import is_picked, with_partners
 from railstitch.engine.kernel.pricing import cost_to_come
 from railstitch.engine.kernel.queues import next_other
 from railstitch.engine.kernel.tables import Tables
@@ -12,17 +13,6 @@ _TRIES_FOR_A_TRAIN = 3
 # Weights in the draws: of a train that neither waits nor holds up, and of a start with no wait.
 _MERE_NEIGHBOUR = 0.04
 _NO_WAIT = 1e-3
-
-
-@inlined
-def _is_picked(t: Tables, count: int, train: int) -> bool:
-    """Closures and dummies count as picked: they cannot be moved."""
-    if train >= t.status[0].trains:
-        return True
-    for index in range(count):  # noqa: SIM110 (numba has no generators)
-        if t.picks[index].train == train:
-            return True
-    return False
 
 
 @inlined
@@ -101,7 +91,7 @@ def _add_related(t: Tables, count: int, pick: int) -> bool:
                     other = t.claims[next_other(t, t.claims[claim].later, train)]
                     cause = t.ops[other.op].cause
                     binds = cause != NONE and t.ops[cause].train == train
-                if _is_picked(t, count, other.train):
+                if is_picked(t, count, other.train):
                     continue
                 apart = 1.0 + abs(t.ops[other.op].time - row.time) / span
                 weight = nearness * (1.0 if binds else _MERE_NEIGHBOUR / (apart * apart))
@@ -125,9 +115,11 @@ def choose(t: Tables) -> int:
     t.picks[0].train = train
     t.picks[0].moment = t.ops[op].time - waited
     count, wanted = 1, 1 + below(t, tuning.most_trains)
-    if wanted > 1 and waited > 0 and not _is_picked(t, 1, t.ops[t.ops[op].cause].train):
+    if wanted > 1 and waited > 0 and not is_picked(t, 1, t.ops[t.ops[op].cause].train):
         t.picks[1].train = t.ops[t.ops[op].cause].train
         t.picks[1].moment = t.picks[0].moment
+        if t.ops[op].rolls:  # What holds it up may be far ahead.
+            t.picks[1].moment = max(t.picks[0].moment, t.ops[t.ops[op].cause].time - waited)
         count = 2
     for _ in range(_TRIES_FOR_A_TRAIN * wanted):
         if count < wanted and _add_related(t, count, below(t, count)):
@@ -136,7 +128,7 @@ def choose(t: Tables) -> int:
         other = t.picks[index + below(t, count - index)]
         other.train, t.picks[index].train = t.picks[index].train, other.train
         other.moment, t.picks[index].moment = t.picks[index].moment, other.moment
-    return count
+    return with_partners(t, count) if len(t.links) > 0 else count
 
 
 @inlined

@@ -3,10 +3,11 @@
 from railstitch.engine.kernel.chance import uniform
 from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.labels import draft, is_too_dear, offer, pay_for_push, room
-from railstitch.engine.kernel.pricing import wait_cost
+from railstitch.engine.kernel.linking import kept_waiting
 from railstitch.engine.kernel.queues import begins, first_from, freed_before, is_last
 from railstitch.engine.kernel.retiming import link_time
-from railstitch.engine.kernel.tables import Tables
+from railstitch.engine.kernel.rolling import cost_of_coming_later, start_for
+from railstitch.engine.kernel.tables import Label, Tables
 from railstitch.engine.kernel.ticks import FOREVER, NONE
 
 SCRATCH = 2
@@ -67,6 +68,8 @@ def _ready(t: Tables, parent: int, op: int) -> int:
     label = t.labels[parent]
     time = label.time + (0 if label.op == NONE else t.ops[label.op].duration)
     time = max(time, t.ops[op].earliest)
+    if t.ops[op].rolls and t.ops[op].next != NONE:
+        time = max(time, start_for(t, op, t.prospects[t.ops[op].next].need))
     if t.ops[op].linked:
         for link in range(t.prospects[op].first_link, t.prospects[op].end_link):
             if t.links[link].first != op and t.ops[t.links[link].first].used:
@@ -75,18 +78,32 @@ def _ready(t: Tables, parent: int, op: int) -> int:
 
 
 @inlined
+def _holds_up(t: Tables, label: Label, cause: int) -> bool:
+    """Whether the operation comes no sooner than the one that the label pushes."""
+    if t.ops[cause].time >= label.blocker_time:
+        return True
+    if label.blocker == NONE:
+        return False
+    blocker = t.claims[label.blocker]
+    return blocker.train == t.ops[cause].train and blocker.op <= cause
+
+
+@inlined
 def _settle(t: Tables, parent: int, op: int, time: int, limit: int) -> int:
     """Move the gaps being tried on until all fit at one time. Gives that time, or FOREVER."""
     row, label = t.ops[op], t.labels[parent]
     count = row.end_claim - row.first_claim
     settled, index = 0, 0
+    waiter, by = kept_waiting(t, op) if row.linked else (NONE, FOREVER)
     while settled < count:
         claim = row.first_claim + index
         gap = t.gaps[SCRATCH * index]
         free, cause = freed_before(t, gap, row.train)
         free -= t.claims[claim].begin
         # Waiting for a train that comes no sooner than the one being held up is a deadlock.
-        if free > label.leave_by and t.ops[cause].time >= label.blocker_time:
+        if free > label.leave_by and _holds_up(t, label, cause):
+            return FOREVER
+        if waiter != NONE and free > by and t.ops[cause].time >= t.ops[t.claims[waiter].op].time:
             return FOREVER
         if free > time:
             time, settled = free, 0
@@ -129,13 +146,18 @@ def _draft_step(t: Tables, parent: int, op: int, time: int) -> None:
     label.first_gap = status.gap_count
     for index in range(t.ops[op].end_claim - t.ops[op].first_claim):
         t.gaps[label.first_gap + index] = t.gaps[SCRATCH * index]
+    label.waiting = label.blocker_rate = 0.0
+    if time > before.leave_by and before.blocker == NONE:
+        paid_until = -FOREVER if before.op == NONE else before.time + t.ops[before.op].duration
+        overlap = time - max(before.leave_by, paid_until)
+        label.cost += status.push_weight * before.blocker_rate * overlap
+    elif time > before.leave_by:
+        pay_for_push(t, label, t.claims[before.blocker].train, time - before.leave_by)
     if before.op == NONE:
-        label.cost += status.push_weight * before.blocker_rate * max(0, time - before.leave_by)
         return
-    if time > before.leave_by:
-        pay_for_push(t, label, before.blocker, time - before.leave_by)
     prospect = t.prospects[before.op]
-    label.cost += wait_cost(t, before.op, before.time, time)
+    label.waiting = cost_of_coming_later(t, parent, time)
+    label.cost += label.waiting
     if status.dither > 0 and prospect.end_successor - prospect.first_successor > 1:
         label.cost += status.dither * uniform(t)
 

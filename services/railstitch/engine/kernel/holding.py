@@ -7,6 +7,7 @@ from railstitch.engine.kernel.chance import below, uniform
 from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.journal import note_op
 from railstitch.engine.kernel.retiming import mark
+from railstitch.engine.kernel.rolling import start_for
 from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import NONE, TICK_BITS, TICKS
 
@@ -44,6 +45,8 @@ def hold_back(t: Tables, train: int) -> None:
         time = _wanted(t, op)
         if t.prospects[op].wait_rate > 0 and next_start != NONE:
             time = max(time, next_start - t.ops[op].duration)
+        if next_start != NONE:
+            time = max(time, start_for(t, op, next_start))
         if time > t.ops[op].time:
             hold(t, op, time)
         op, next_start = t.ops[op].previous, min(time, t.ops[op].latest)

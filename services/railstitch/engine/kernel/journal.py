@@ -13,6 +13,7 @@ TRAIN = 1
 ENQUEUED = 2
 DEQUEUED = 3
 STALE = 4
+NEED = 5
 
 
 @inlined
@@ -45,6 +46,20 @@ def note_train(t: Tables, train: int) -> None:
     change.next = row.head
     change.moving = row.moving
     row.moving = True
+
+
+@inlined
+def set_need(t: Tables, op: int, need: int, cause: int) -> None:
+    change = _note(t, NEED, op)
+    change.time, change.cause = need, cause
+    _flip_need(t, change)
+
+
+@inlined
+def _flip_need(t: Tables, change: Change) -> None:
+    prospect = t.prospects[change.row]
+    prospect.need, change.time = change.time, prospect.need
+    prospect.need_cause, change.cause = change.cause, prospect.need_cause
 
 
 @inlined
@@ -94,6 +109,8 @@ def _flip(t: Tables, change: Change) -> None:
         train.first, change.previous = change.previous, train.first
         train.head, change.next = change.next, train.head
         train.moving, change.moving = change.moving, train.moving
+    elif change.kind == NEED:
+        _flip_need(t, change)
 
 
 @compiled

@@ -8,10 +8,11 @@ train that it pushes.
 from railstitch.engine.kernel import heap
 from railstitch.engine.kernel.chance import uniform
 from railstitch.engine.kernel.compiling import compiled, inlined
+from railstitch.engine.kernel.linking import kept_waiting
 from railstitch.engine.kernel.pricing import cost_to_come, start_cost
 from railstitch.engine.kernel.queues import begins, is_last, next_other
 from railstitch.engine.kernel.tables import Label, Tables
-from railstitch.engine.kernel.ticks import FOREVER, NONE, TICKS
+from railstitch.engine.kernel.ticks import FOREVER, NONE, TICK_BITS, TICKS
 
 # Among labels that promise the same cost, take the one that finishes first, then the one furthest
 # on, then any. Each is a share of what the train's delay costs.
@@ -35,10 +36,9 @@ def draft(t: Tables) -> Label:
 
 
 @inlined
-def pay_for_push(t: Tables, label: Label, claim: int, amount: int) -> None:
-    """Charge the label for pushing the claim's train, less what its path has paid for that."""
+def pay_for_push(t: Tables, label: Label, train: int, amount: int) -> None:
+    """Charge the label for pushing the train, less what its path has paid for that."""
     status = t.status[0]
-    train = t.claims[claim].train
     paid, push = 0, label.last_push
     while push != NONE:
         if t.pushes[push].train == train:
@@ -57,6 +57,58 @@ def pay_for_push(t: Tables, label: Label, claim: int, amount: int) -> None:
 
 
 @inlined
+def _leave_by(t: Tables, label: Label, follower: int, by: int) -> None:
+    label.leave_limit = min(label.leave_limit, by + room(t, follower))
+    if by < label.leave_by:
+        label.leave_by, label.blocker = by, follower
+        label.blocker_time = t.ops[t.claims[follower].op].time
+
+
+@inlined
+def _start_by(t: Tables, label: Label, follower: int, by: int) -> bool:
+    """A later start pushes the follower. False if the label's pushes it too far."""
+    if label.time > by + room(t, follower):
+        return False
+    if label.time > by:
+        pay_for_push(t, label, t.claims[follower].train, label.time - by)
+    if t.ops[label.op].rolls:
+        _leave_by(t, label, follower, by + t.prospects[label.op].longest)
+    return True
+
+
+@inlined
+def _wait_further_back(t: Tables, label: Label) -> None:
+    """The train may not wait here, so it can be only as much later as it could be before."""
+    longest = t.prospects[label.op].longest
+    label.leave_limit = t.ops[label.op].latest + longest
+    if label.parent == NONE:
+        return
+    before = t.labels[label.parent]
+    label.leave_limit = min(label.leave_limit, before.leave_limit + longest)
+    if before.leave_by < FOREVER:
+        label.leave_by, label.blocker_time = (
+            before.leave_by + longest,
+            before.blocker_time + longest,
+        )
+        label.blocker, label.blocker_rate = before.blocker, before.blocker_rate
+
+
+@compiled
+def _mind_links(t: Tables, label: Label) -> bool:
+    """Pay for the trains that the label keeps waiting. False if one of them cannot."""
+    prospect = t.prospects[label.op]
+    for index in range(prospect.first_link, prospect.end_link):
+        link, second = t.links[index], t.ops[t.links[index].second]
+        if link.first == label.op and second.used and link.second != prospect.release:
+            time = ((label.time >> TICK_BITS) + link.lag) << TICK_BITS
+            if time > second.latest:
+                return False
+            pay_for_push(t, label, second.train, time - second.time)
+    waiter, by = kept_waiting(t, label.op)
+    return waiter == NONE or _start_by(t, label, waiter, by)
+
+
+@inlined
 def take_gaps(t: Tables, label: Label) -> bool:
     """Work out from the label's gaps by when it should leave. False if it cannot stay its time."""
     status = t.status[0]
@@ -65,6 +117,10 @@ def take_gaps(t: Tables, label: Label) -> bool:
     label.leave_limit = FOREVER
     label.blocker = NONE
     label.gap_key = 0
+    if op.rolls:
+        _wait_further_back(t, label)
+    if op.linked and not _mind_links(t, label):
+        return False
     for claim in range(op.first_claim, op.end_claim):
         gap = t.gaps[label.first_gap + claim - op.first_claim]
         label.gap_key = label.gap_key * _HASH_MULTIPLIER + gap
@@ -73,37 +129,40 @@ def take_gaps(t: Tables, label: Label) -> bool:
             continue
         by = begins(t, follower) - t.claims[claim].end
         if t.claims[claim].from_start:
-            if label.time > by + room(t, follower):
+            if not _start_by(t, label, follower, by):
                 return False
-            if label.time > by:
-                pay_for_push(t, label, follower, label.time - by)
-            continue
-        if op.is_exit:
+        elif op.is_exit:
             return False
-        label.leave_limit = min(label.leave_limit, by + room(t, follower))
-        if by < label.leave_by:
-            label.leave_by, label.blocker = by, follower
-            label.blocker_time = t.ops[t.claims[follower].op].time
+        else:
+            _leave_by(t, label, follower, by)
     ready = label.time + op.duration
     if status.tolerance == 0:
         label.leave_limit = min(label.leave_limit, label.leave_by)
     elif not op.used:
         label.leave_limit = min(label.leave_limit, max(ready, label.leave_by + status.tolerance))
-    if ready > label.leave_by:
-        pay_for_push(t, label, label.blocker, ready - label.leave_by)
+    if ready > label.leave_by and label.blocker != NONE:
+        pay_for_push(t, label, t.claims[label.blocker].train, ready - label.leave_by)
     return ready <= label.leave_limit
+
+
+@inlined
+def _beats(one: Label, other: Label, rolls: bool) -> bool:
+    can_wait = not rolls or (
+        one.leave_by >= other.leave_by and one.leave_limit >= other.leave_limit
+    )
+    return one.time <= other.time and one.cost <= other.cost and can_wait
 
 
 @inlined
 def _is_beaten(t: Tables, label: Label) -> bool:
     """Whether another label has the same gaps no later and no dearer. Drops those that it beats."""
-    other = label.rival
+    other, rolls = label.rival, t.ops[label.op].rolls
     while other != NONE:
         rival = t.labels[other]
         if rival.gap_key == label.gap_key:
-            if rival.time <= label.time and rival.cost <= label.cost:
+            if _beats(rival, label, rolls):
                 return True
-            if label.time <= rival.time and label.cost <= rival.cost:
+            if _beats(label, rival, rolls):
                 rival.beaten = True
         other = rival.rival
     return False

@@ -17,7 +17,7 @@ from railstitch.engine.kernel.queues import (
     is_last,
     next_other,
 )
-from railstitch.engine.kernel.retiming import mark, tell_followers
+from railstitch.engine.kernel.retiming import mark, pass_back, tell_followers
 from railstitch.engine.kernel.routes import HEADER, STEP_GAPS, STEP_TIME, read, read_header
 from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import FOREVER, NONE
@@ -31,8 +31,8 @@ def _free_followers(t: Tables, op: int) -> None:
         follower = next_other(t, t.claims[claim].later, row.train)
         train = t.claims[follower].train
         while t.claims[follower].train == train and not is_last(t, follower):
-            cause = t.ops[t.claims[follower].op].cause
-            if cause != NONE and t.ops[cause].train == row.train:
+            other = t.ops[t.claims[follower].op]
+            if other.pulls or (other.cause != NONE and t.ops[other.cause].train == row.train):
                 note_stale(t, t.claims[follower].op)
             follower = t.claims[follower].later
     if row.linked:
@@ -86,6 +86,8 @@ def cut_between(t: Tables, train: int, head: int, rejoin: int) -> None:
     row.rejoin = rejoin
     if head == NONE:
         row.first = NONE
+    elif t.ops[head].rolls:
+        mark(t, head)
     if rejoin != NONE:
         row.bridge = t.ops[rejoin].time
         if head != NONE:
@@ -99,12 +101,14 @@ def cut(t: Tables, train: int, after: int, until: int) -> None:
     """Take out what the train starts after one time and up to another.
 
     What it starts later keeps its place in the queues, unless that is only its journey's end.
-    Whatever the times are now, a crossing at either end goes just if that end is left open.
+    Whatever the times are now, a crossing at either end goes just if that end is left open. The
+    cut reaches back to where the train may wait.
     """
     row = t.trains[train]
     head, op = NONE, row.first
     if op != NONE and (row.standing or (row.enters and after > -FOREVER)):
         head, op = op, t.ops[op].next
+    fixed = head
     while op != NONE and t.ops[op].time <= after and not (row.leaves and t.ops[op].is_exit):
         head, op = op, t.ops[op].next
     if op == NONE:
@@ -113,6 +117,8 @@ def cut(t: Tables, train: int, after: int, until: int) -> None:
         op = t.ops[op].next
     if op != NONE and t.ops[op].is_exit and (until == FOREVER or not row.leaves):
         op = NONE
+    while head != fixed and t.ops[head].rolls:
+        head = t.ops[head].previous
     cut_between(t, train, head, op)
 
 
@@ -169,10 +175,15 @@ def lay_steps(t: Tables, train: int, place: int, end: int) -> None:
             note_enqueued(t, claim)
             enqueue(t, claim, _gap_now(t, claim, read(t, place)))
             place += 1
+    op = row.head
     if rejoin != NONE:
         _join(t, row.head, rejoin)
         row.first = rejoin if row.first == NONE else row.first
         row.head, row.rejoin = row.last, NONE
+    while op != start:
+        if t.ops[op].pulls:
+            pass_back(t, op)
+        op = t.ops[op].previous
     op = row.first if start == NONE else start
     while op != NONE:
         mark(t, op)

@@ -3,7 +3,7 @@
 from railstitch.engine.kernel.compiling import entry_point, inlined
 from railstitch.engine.kernel.pricing import cost_to_come
 from railstitch.engine.kernel.tables import Tables
-from railstitch.engine.kernel.ticks import FOREVER, TICKS
+from railstitch.engine.kernel.ticks import FOREVER, NO_LATEST, TICKS
 
 _LEAST_SHARE_OF_MEAN_RATE = 0.05
 
@@ -56,7 +56,7 @@ def _best_of(t: Tables, first: int, end: int) -> tuple[float, float, int, int]:
 
 @entry_point
 def look_ahead(t: Tables) -> None:
-    """Fill in the prospects. Those of exits are given."""
+    """Fill in the prospects. Those of exits are given. A latest start binds all before it."""
     status = t.status[0]
     for train in range(status.trains):
         row = t.trains[train]
@@ -68,10 +68,13 @@ def look_ahead(t: Tables) -> None:
             best = _best_of(t, prospect.first_successor, prospect.end_successor)
             prospect.least_cost, prospect.rate = best[0], best[1]
             prospect.deadline, prospect.horizon = best[2] - duration, best[3] - duration
-            to_go, finish = FOREVER, FOREVER
+            to_go, finish, latest = FOREVER, FOREVER, -FOREVER
             for index in range(prospect.first_successor, prospect.end_successor):
                 to_go = min(to_go, t.prospects[t.successors[index]].to_go)
                 finish = min(finish, t.prospects[t.successors[index]].finish)
+                latest = max(latest, t.ops[t.successors[index]].latest)
+            if latest < NO_LATEST:
+                t.ops[op].latest = min(t.ops[op].latest, latest - duration)
             prospect.to_go = duration + to_go
             prospect.finish = max(finish, t.ops[op].earliest + prospect.to_go)
         row.least_cost, row.rate, _, _ = _best_of(t, row.first_entry, row.end_entry)

@@ -5,9 +5,10 @@ Operations are taken in the order of their old times, so that most are retimed o
 
 from railstitch.engine.kernel import heap
 from railstitch.engine.kernel.compiling import compiled, inlined
-from railstitch.engine.kernel.journal import STALE, is_full, note_op
+from railstitch.engine.kernel.journal import STALE, is_full, note_op, set_need
 from railstitch.engine.kernel.pricing import reprice
 from railstitch.engine.kernel.queues import ends, freed_before, next_other
+from railstitch.engine.kernel.rolling import start_for
 from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import FOREVER, NONE, TICK_BITS
 from railstitch.engine.kernel.words import DEADLOCK, DONE, GAVE_UP, TOO_LATE
@@ -40,6 +41,26 @@ def link_time(t: Tables, link: int) -> int:
 
 
 @inlined
+def _left_by_others(t: Tables, op: int, time: int, cause: int) -> tuple[int, int]:
+    """The same time and cause, or later ones that other trains force on it, here or further on."""
+    row = t.ops[op]
+    for claim in range(row.first_claim, row.end_claim):
+        free, other = freed_before(t, claim, row.train)
+        if free - t.claims[claim].begin > time:
+            time, cause = free - t.claims[claim].begin, other
+    if row.linked:
+        for link in range(t.prospects[op].first_link, t.prospects[op].end_link):
+            first = t.links[link].first
+            if first != op and t.ops[first].used and link_time(t, link) > time:
+                time, cause = link_time(t, link), first
+    if row.rolls and row.next != NONE:
+        following = t.prospects[row.next]
+        if start_for(t, op, following.need) > time:
+            time, cause = start_for(t, op, following.need), following.need_cause
+    return time, cause
+
+
+@inlined
 def earliest_start(t: Tables, op: int, floor: int) -> tuple[int, int]:
     """The earliest time from `floor` on that the others leave for it, and which of them binds."""
     row = t.ops[op]
@@ -53,22 +74,24 @@ def earliest_start(t: Tables, op: int, floor: int) -> tuple[int, int]:
         ready = train.bridge + (0 if train.head == NONE else t.ops[train.head].time)
         if ready > time:
             time, cause = ready, train.head
-    for claim in range(row.first_claim, row.end_claim):
-        free, other = freed_before(t, claim, row.train)
-        if free - t.claims[claim].begin > time:
-            time, cause = free - t.claims[claim].begin, other
-    if row.linked:
-        for link in range(t.prospects[op].first_link, t.prospects[op].end_link):
-            first = t.links[link].first
-            if first != op and t.ops[first].used and link_time(t, link) > time:
-                time, cause = link_time(t, link), first
-    return time, cause
+    return _left_by_others(t, op, time, cause)
+
+
+@compiled
+def pass_back(t: Tables, op: int) -> None:
+    """Bring the operation's need up to date, and tell the one before it."""
+    row, prospect = t.ops[op], t.prospects[op]
+    need, cause = _left_by_others(t, op, row.earliest, NONE)
+    if need != prospect.need or cause != prospect.need_cause:
+        set_need(t, op, need, cause)
+        if row.previous != NONE and t.ops[row.previous].rolls:
+            mark(t, row.previous)
 
 
 @inlined
 def _tell(t: Tables, follower: int, time: int, op: int) -> None:
     """`op` now lets the follower start at this time. That matters if it binds, or used to."""
-    if time > t.ops[follower].time or t.ops[follower].cause == op:
+    if time > t.ops[follower].time or t.ops[follower].cause == op or t.ops[follower].pulls:
         mark(t, follower)
 
 
@@ -108,11 +131,14 @@ def tell_followers(t: Tables, op: int) -> None:
 def _waits_for_itself(t: Tables, op: int, cause: int) -> bool:
     """Whether the chain of causes behind a rise leads back to the operation."""
     too_early = t.ops[op].time - t.status[0].reach_back
-    for _ in range(len(t.ops)):
+    passed = op
+    for steps in range(1, len(t.ops) + 1):
         if cause == NONE or t.ops[cause].time < too_early:
             return False
-        if cause == op:
+        if cause in (op, passed):
             return True
+        if steps & (steps - 1) == 0:
+            passed = cause  # It may lead into a cycle that the operation is not on.
         cause = t.ops[cause].cause
     return True
 
@@ -131,6 +157,11 @@ def retime(t: Tables, until: int) -> int:
         row.pending = False
         if not row.used:
             continue
+        if row.pulls:
+            pass_back(t, op)
+            if is_full(t):
+                status.failed_op = op
+                return GAVE_UP
         time, cause = earliest_start(t, op, row.earliest)
         if time == row.time and cause == row.cause:
             continue

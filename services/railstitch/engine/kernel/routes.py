@@ -6,8 +6,9 @@ new ones have been written.
 """
 
 from railstitch.engine.kernel.compiling import compiled, inlined
+from railstitch.engine.kernel.rolling import start_for
 from railstitch.engine.kernel.tables import Tables
-from railstitch.engine.kernel.ticks import NONE
+from railstitch.engine.kernel.ticks import FOREVER, NONE
 
 HEADER = 4
 STEP_TIME, STEP_IS_CHANGE, STEP_GAPS = 1, 2, 3
@@ -59,13 +60,14 @@ def write_route(t: Tables, last: int) -> int:
     write(t, route + 2, t.trains[train].rejoin)
     write(t, route + 3, end)
     t.status[0].routes_end = end
-    label = last
+    label, time = last, -FOREVER
     while label != NONE:
         row, size = t.labels[label], _size(t, label)
+        time = row.time if label == last or size == 0 else max(row.time, start_for(t, row.op, time))
         if size > 0:
             end -= size
             write(t, end, row.op)
-            write(t, end + STEP_TIME, row.time)
+            write(t, end + STEP_TIME, time)
             for index in range(size - STEP_GAPS):
                 write(t, end + STEP_GAPS + index, t.gaps[row.first_gap + index])
         label = row.parent

@@ -37,6 +37,8 @@ def way_in(t: Tables, time: int) -> int:
     label.last_push = NONE
     label.leave_by = FOREVER
     label.leave_limit = FOREVER
+    label.blocker = NONE
+    label.blocker_time = FOREVER
     label.blocker_rate = 0.0
     t.status[0].label_count += 1
     return t.status[0].label_count - 1
@@ -64,7 +66,7 @@ def start_at_head(t: Tables, train: int) -> None:
     label.parent = NONE
     label.origin = 0
     label.time = op.time
-    label.cost = 0.0
+    label.cost = label.waiting = label.blocker_rate = 0.0
     label.last_push = NONE
     label.first_gap = t.status[0].gap_count
     for claim in range(op.first_claim, op.end_claim):
@@ -76,7 +78,8 @@ def start_at_head(t: Tables, train: int) -> None:
 def _can_stay(t: Tables, index: int, anywhere: bool) -> bool:
     label = t.labels[index]
     op = t.ops[label.op]
-    is_place = not op.used and not op.is_exit and (anywhere or t.prospects[label.op].is_refuge)
+    is_place = not (op.used or op.is_exit or op.rolls)
+    is_place = is_place and (anywhere or t.prospects[label.op].is_refuge)
     if not is_place or label.leave_by == FOREVER:
         return is_place
     for claim in range(op.first_claim, op.end_claim):

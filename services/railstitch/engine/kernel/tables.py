@@ -26,6 +26,11 @@ class Op:
     priced: bool
     """Its time bears on the cost."""
     linked: bool
+    """It has links, or a release waits for it."""
+    rolls: bool
+    """It may last no longer than its prospect's `longest`."""
+    pulls: bool
+    """It may follow one that rolls, and so has a need. See `rolling`."""
     pending: bool
     """It is in the heap of operations to retime."""
 
@@ -48,6 +53,12 @@ class Prospect:
     wait_rate: int
     wait_until: int
     paid: int
+    longest: int
+    need: int
+    need_cause: Index
+    release: Index
+    """Another train's last operation, which waits for this one. See `railstitch.engine.links`."""
+    release_lag: int
     first_successor: Index
     end_successor: Index
     first_cost: Index
@@ -129,6 +140,10 @@ class Train:
     """Its path has been changed, and the change is not yet final."""
     changed: bool
     """Since the best plan was last kept."""
+    family: Index
+    """The same for all trains that are joined by links, or NONE."""
+    rank: Index
+    """It is above those of the trains that this one waits for."""
     best_first: Index
     first_op: Index
     end_op: Index
@@ -168,10 +183,12 @@ class Label:
 
     time: int
     cost: float
+    waiting: float
+    """What of the cost is for starting at this time, rather than as soon as its parent allows."""
     promise: float
     """The cost so far and the least to come."""
     leave_by: int
-    """Leaving later pushes `blocker`."""
+    """Leaving later pushes `blocker`, here or, if the train may not wait here, further back."""
     leave_limit: int
     """It may not leave later."""
     blocker_time: int
@@ -286,6 +303,7 @@ class Tuning:
     waiter_first_share: float
     neighbour_share: float
     costly_share: float
+    partner_share: float
     loyalty: float
     neutral_share: float
     mendings: int

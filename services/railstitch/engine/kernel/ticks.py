@@ -8,4 +8,5 @@ if one ever did, the plan would be a second late, not wrong.
 TICK_BITS = 20
 TICKS = 1 << TICK_BITS
 FOREVER = 1 << 60
+NO_LATEST = FOREVER // 2
 NONE = -1

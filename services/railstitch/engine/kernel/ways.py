@@ -9,6 +9,7 @@ from railstitch.engine.kernel.gaps import step
 from railstitch.engine.kernel.labels import room
 from railstitch.engine.kernel.patches import find_changes
 from railstitch.engine.kernel.queues import begins, is_last, next_other
+from railstitch.engine.kernel.rolling import start_for
 from railstitch.engine.kernel.routes import write_route
 from railstitch.engine.kernel.routing import is_on_the_way, way_in
 from railstitch.engine.kernel.tables import Tables
@@ -89,7 +90,9 @@ def write_way(t: Tables, last: int, reply: Words, first: int, way: int) -> bool:
                 return False
     reply[way + words.WAY_PATH] = route = write_route(t, last)
     reply[way + words.WAY_IS_CHANGE] = find_changes(t, route)
+    time = label.time
     while label.parent != NONE and t.labels[label.parent].op != NONE:
         label = t.labels[label.parent]
-    reply[way + words.WAY_ENTRY_TIME] = label.time
+        time = max(label.time, start_for(t, label.op, time))
+    reply[way + words.WAY_ENTRY_TIME] = time
     return True

@@ -1,0 +1,1 @@
+"""In-station dispatching instances of Schutt and others (CP 2025), solved by the engine."""
