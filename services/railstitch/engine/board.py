@@ -146,9 +146,24 @@ class Board:
         building.withdraw(self.tables, train)
         return self._settle()
 
-    def running_times(self) -> list[int]:
-        """About how long each train takes alone."""
-        return list((columns(self.tables.prospects)["to_go"][self.first_op] // TICKS).tolist())
+    def queued_behind(self, train: int) -> set[int]:
+        """The trains that queue for a track that is kept until this one has left it."""
+        ops, claims = columns(self.tables.ops), columns(self.tables.claims)
+        own = columns(self.tables.prospects)[self.first_op[train] : self.first_op[train + 1]]
+        releases = list(set(own["release"].tolist()) - {NONE})
+        behind = set()
+        for stay in set(ops["previous"][releases].tolist()) - {NONE}:
+            for first in range(ops["first_claim"][stay], ops["end_claim"][stay]):
+                claim = claims["later"][first]
+                while claim != claims["later"][claim]:
+                    behind.add(int(claims["train"][claim]))
+                    claim = claims["later"][claim]
+        return {each for each in behind if each < len(self.problem.trains) and each != train}
+
+    def arrival(self, train: int) -> int:
+        """When a routed train starts its last operation but one: the last may only end a stay."""
+        ops, last = columns(self.tables.ops), columns(self.tables.trains)["last"][train]
+        return int(ops["time"][last if ops["previous"][last] == NONE else ops["previous"][last]]) // TICKS
 
     def in_the_way(self, train: int) -> tuple[list[int], list[int]]:
         """After a routing that failed: the held trains and the resources where it ended."""

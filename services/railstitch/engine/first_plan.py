@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 from random import Random
 from typing import NamedTuple
 
@@ -9,11 +10,15 @@ from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock
 from railstitch.engine.deadlocks import prove_deadlock
 from railstitch.engine.knots import TOLERANCES, Answer, untie
-from railstitch.engine.ordering import in_order
+from railstitch.engine.ordering import Turns
 from railstitch.engine.problem import Train
 from railstitch.engine.result import Obstacle
 
-_STEP_BACK = 3
+_MOST_FAILURES = 60
+"""Of one train in one attempt."""
+_FOR_NO_KNOWN_CAUSE = 15
+"""A failure with nobody queueing behind the train counts as so many."""
+_STEP_BACK_EVERY = 3
 
 
 class Stuck(NamedTuple):
@@ -31,8 +36,7 @@ class FirstPlan:
         self._attempts = 0
         trains = board.problem.trains
         others = set(range(len(trains))).difference(board.standing)
-        times = {train: _sets_out(trains[train]) for train in others}
-        self._order = in_order(times, board.running_times(), board.after)
+        self._times = {train: _sets_out(trains[train]) for train in others}
         if board.standing:
             board.find_refuges()
 
@@ -47,33 +51,39 @@ class FirstPlan:
         return self._fit_in(clock)
 
     def _fit_in(self, clock: Clock) -> Stuck | None:
-        """A train that does not fit goes before the last few, and each time before more."""
-        board, order, done = self._board, self._order, 0
+        """A train that does not fit goes ahead of some that did."""
+        board, turns = self._board, Turns(self._times, self._board.after)
         failures: Counter[int] = Counter()
-        while done < len(order):
-            train = order[done]
+        while (train := turns.next()) is not None:
             if clock.is_up:
                 return Stuck(None)
-            if any(board.advance(train, 0, each) for each in TOLERANCES):
-                done += 1
+            behind = self._advance(train)
+            if behind is None:
+                turns.done(train, board.arrival(train))
                 continue
             resources = tuple(board.in_the_way(train)[1])
-            failures[train] += 1
-            back = max(0, done - _STEP_BACK ** failures[train])
-            undone = order[back:done]
-            order[back : done + 1] = self._ahead_of(train, undone)
-            if back == 0 or not all(map(board.withdraw, reversed(undone))):
+            failures[train] += 1 if behind else _FOR_NO_KNOWN_CAUSE
+            if not behind or failures[train] % _STEP_BACK_EVERY == 0:
+                count = self._random.randint(1, 2 + failures[train])
+                behind.update(islice(reversed(turns.arrivals), count))
+            going = turns.make_way(train, behind)
+            if failures[train] > _MOST_FAILURES or not going or not all(map(board.withdraw, going)):
+                self._times[train] = min(self._times.values()) - 1
                 return Stuck(Obstacle(kind="window", trains=(train,), resources=resources))
-            done = back
         return None
 
-    def _ahead_of(self, train: int, others: Sequence[int]) -> list[int]:
-        """The train and the others, of which only those that it waits for stay before it."""
-        awaited = {train}
-        for other in (train, *reversed(others)):
-            if other in awaited:
-                awaited.update(self._board.after.get(other, ()))
-        return sorted((*others, train), key=lambda each: each not in awaited)
+    def _advance(self, train: int) -> set[int] | None:
+        """Route the train or, failing that, give those that queue for the track that it leaves.
+
+        Without them it can wait there for a way, which is quicker to find than by pushing far.
+        """
+        board = self._board
+        if any(board.advance(train, 0, each) for each in TOLERANCES[:2]):
+            return None
+        behind = board.queued_behind(train)
+        if behind or not any(board.advance(train, 0, each) for each in TOLERANCES[2:]):
+            return behind
+        return None
 
     def _let_out(self, clock: Clock) -> list[int]:
         board = self._board

@@ -74,5 +74,5 @@ def _mark_families(links: Links, trains: Rows[kernel.Train]) -> None:
             families |= dict.fromkeys(smaller, larger)
     fill(trains, family=NONE)
     columns(trains)["family"][list(families)] = [next(iter(each)) for each in families.values()]
-    order = in_order(dict.fromkeys(families, 0), [0] * len(trains), links.after)
+    order = in_order(families, links.after)
     columns(trains)["rank"][order] = range(len(order))
