@@ -1,7 +1,7 @@
 """Columns as a format declares them, and rows as they were read."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import KW_ONLY, dataclass, field
+from dataclasses import KW_ONLY, dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,8 @@ class Column:
     """It holds a list, and reads as a tuple."""
     units: tuple[Unit, ...] = ()
     """Its heading is its name and one of these, as in `length_km`."""
+    since: int = 1
+    """The version of the format that brought it."""
 
     def headings(self) -> dict[str, Unit | None]:
         if not self.units:
@@ -39,12 +41,18 @@ class Row:
     sound: bool = True
     """Nothing has been found wrong with it."""
     values: dict[str, Any] = field(default_factory=dict)
+    lines: dict[str, int | None] = field(default_factory=dict)
+    """For a settings file, where each key stands."""
 
     def __getitem__(self, column: str) -> Any:
         return self.values.get(column)
 
     def get(self, column: str, default: Any) -> Any:
         return default if self[column] is None else self[column]
+
+    def at(self, key: str) -> "Row":
+        """The same settings, whose mistakes are put on that key's line."""
+        return replace(self, number=self.lines.get(key))
 
     def refuse(self, cause: str) -> None:
         self.sound = False
