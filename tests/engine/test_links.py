@@ -5,6 +5,7 @@ import pytest
 from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock
 from railstitch.engine.first_plan import FirstPlan
+from railstitch.engine.ordering import Turns
 from railstitch.engine.problem import Claim, Closure, Cost, Link, Operation, Problem, Train, cost_of
 from railstitch.engine.solve import solve
 from railstitch.engine.warmup import warm_up
@@ -101,9 +102,10 @@ def test_a_turning_train_keeps_its_platform_until_the_next_has_left_it():
     ]
 
 
-@pytest.mark.parametrize("latest", [None, 1500])
-def test_many_turns_get_a_plan_at_the_first_attempt_which_moves_improve(latest):
-    problem = shuttles(seed=1, rakes=5, trips=12, latest=latest)
+@pytest.mark.parametrize(("rakes", "latest"), [(5, None), (4, 1500)])
+@pytest.mark.parametrize("seed", range(3))
+def test_many_turns_get_a_plan_at_the_first_attempt_which_moves_improve(seed, rakes, latest):
+    problem = shuttles(seed, rakes, trips=12, latest=latest)
     board = first_plan(problem)
     first_cost = board.cost
 
@@ -122,3 +124,23 @@ def test_a_claim_that_outlasts_the_trains_next_one_still_keeps_others_out():
     result = solve(Problem(trains=(first, second), resources=PLACES), time_limit=AMPLE, moves=200)
 
     assert times(result.schedule, 1) == [60, 70]
+
+
+def test_a_train_has_its_turn_when_the_one_that_it_waits_for_has_arrived():
+    turns = Turns({0: 0, 1: 10, 2: 20, 3: 40}, after={1: {0}})
+
+    while (train := turns.next()) is not None:
+        turns.done(train, arrival=30)
+
+    assert list(turns.arrivals) == [0, 2, 1, 3]
+
+
+def test_a_train_that_makes_way_takes_those_that_wait_for_it_along():
+    turns = Turns({0: 0, 1: 10, 2: 20, 3: 40}, after={2: {0}})
+    for _ in range(3):
+        turns.done(turns.next(), arrival=0)
+
+    assert turns.make_way(turns.next(), {0}) == [2, 0]
+    while (train := turns.next()) is not None:
+        turns.done(train, arrival=0)
+    assert list(turns.arrivals) == [1, 3, 0, 2]

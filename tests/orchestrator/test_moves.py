@@ -21,6 +21,7 @@ from railstitch.orchestrator.run import Run, together
 from railstitch.orchestrator.table import Table
 from railstitch.synthetic.corridor import generate
 from tests.area.odd_railways import odd_corridor
+from tests.rules.odd_rules import odd_rules_corridor
 
 
 def crowded(seed):
@@ -54,7 +55,9 @@ async def agreed_plan(corridor, run, table):
 
 @pytest.mark.parametrize(
     ("make", "seed"),
-    [(crowded, seed) for seed in range(3)] + [(odd_corridor, seed) for seed in range(6)],
+    [(crowded, seed) for seed in range(3)]
+    + [(odd_corridor, seed) for seed in range(6)]
+    + [(odd_rules_corridor, seed) for seed in range(6)],
 )
 async def test_the_agreed_plan_passes_the_check_between_any_two_rounds(make, seed):
     corridor = make(seed)

@@ -163,7 +163,10 @@ class Board:
     def arrival(self, train: int) -> int:
         """When a routed train starts its last operation but one: the last may only end a stay."""
         ops, last = columns(self.tables.ops), columns(self.tables.trains)["last"][train]
-        return int(ops["time"][last if ops["previous"][last] == NONE else ops["previous"][last]]) // TICKS
+        return (
+            int(ops["time"][last if ops["previous"][last] == NONE else ops["previous"][last]])
+            // TICKS
+        )
 
     def in_the_way(self, train: int) -> tuple[list[int], list[int]]:
         """After a routing that failed: the held trains and the resources where it ended."""

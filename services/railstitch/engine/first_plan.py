@@ -80,7 +80,7 @@ class FirstPlan:
         board = self._board
         if any(board.advance(train, 0, each) for each in TOLERANCES[:2]):
             return None
-        behind = board.queued_behind(train)
+        behind = board.queued_behind(train) & self._times.keys()
         if behind or not any(board.advance(train, 0, each) for each in TOLERANCES[2:]):
             return behind
         return None

@@ -61,7 +61,6 @@ def pack(
     status, settings = rows(kernel.Status, 1), rows(kernel.Tuning, 1)
     fill(status, trains=len(problem.trains), scratch=2 * most_claims, best_cost=FOREVER)
     fill(status, reach_back=_reach_back(claims, links))
-    fill(settings, **{name: getattr(tuning, name) for name in kernel.Tuning.__annotations__})
     longest = HEADER + max(sum(STEP_GAPS + len(each.claims) for each in group) for group in groups)
     journal_slots, journal_size = _slots(slots, len(ops) + len(claims), longest)
     routes = _ROUTES_A_ROUTING + _ROUTES_A_TRIAL * (slots - 1)
@@ -88,6 +87,9 @@ def pack(
         gate_marks=indices(2 * len(trains)),
     )
     look_ahead(tables)
+    journeys = columns(prospects)["to_go"][first_op[: len(problem.trains)]] / TICKS
+    tuning = tuning.for_journeys_of(float(np.median(journeys)) if len(journeys) else 0.0)
+    fill(settings, **{name: getattr(tuning, name) for name in kernel.Tuning.__annotations__})
     return tables
 
 

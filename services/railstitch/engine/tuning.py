@@ -1,10 +1,13 @@
 """The search's settings. One set serves every problem; `benchmarks/` measures it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
+
+_LEAST_SCALE = 0.1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +43,8 @@ class Tuning:
     """Annealing cools geometrically from this share of a delayed train's cost."""
     last_heat: float = 0.01
     """To this share of the mean over all trains."""
+    short_journey: float = 1500
+    """Where the median journey is shorter, as in a station, the times above shrink with it."""
 
     # For moves across areas only.
     width: int = 20
@@ -67,6 +72,18 @@ class Tuning:
     inside_moves: float = 1.5
     """How many moves an area tries by itself for each of its suggestions that is taken up."""
 
+    def for_journeys_of(self, seconds: float) -> Self:
+        if seconds >= self.short_journey:
+            return self
+        scale = max(_LEAST_SCALE, seconds / self.short_journey)
+        return replace(
+            self,
+            look_back=scale * self.look_back,
+            look_ahead=scale * self.look_ahead,
+            tolerance=scale * self.tolerance,
+            dither=scale * self.dither,
+        )
+
     def temperature(self, delay_cost: float, delayed: float, trains: int, done: float) -> float:
         """`delayed` of the trains bear the delay cost. `done` is the share of the run gone by."""
         first, last = self.first_heat / delayed, self.last_heat / trains
@@ -78,4 +95,7 @@ def trains_bearing(delays: NDArray[np.float64]) -> float:
     return float(delays.sum() ** 2 / (delays @ delays)) if delays.any() else 1.0
 
 
-ACROSS_AREAS = Tuning(loyalty=0.5, neutral_share=0.3, whole_path_share=0.3, costly_share=0.6)
+ACROSS_AREAS = Tuning(
+    loyalty=0.5, neutral_share=0.3, whole_path_share=0.3, costly_share=0.6, short_journey=0
+)
+"""An area sees only a part of each journey, so its times do not shrink."""
