@@ -11,6 +11,9 @@ from railstitch.console.report import write_report
 from railstitch.formats.displib import read_displib, read_solution
 from railstitch.model.outcome import Cut, Reason, Status
 from railstitch.model.plan import Plan
+from railstitch.model.punctuality import Comparison, Punctuality, Score
+from tests.briefing.test_rules import slowed
+from tests.practice.test_reports import outcome_of
 from tests.railways import clock, corridor_of, eastbound, minutes, one_loop, plan_of, run
 
 pytestmark = pytest.mark.asyncio(loop_scope="module")
@@ -43,8 +46,8 @@ async def show(browser, tmp_path):
     for event in ("pageerror", "console", "dialog"):
         page.on(event, lambda what: trouble.append(what))
 
-    async def show(source, outcome, title="Test corridor"):
-        write_report(source, outcome, file, title=title)
+    async def show(source, outcome, title="Test corridor", comparison=None):
+        write_report(source, outcome, file, title=title, comparison=comparison)
         await page.goto(file.as_uri())
         return page
 
@@ -213,3 +216,29 @@ async def test_a_published_displib_plan_is_drawn_in_plain_hours(show, planned, s
     await expect(page.locator(".train")).to_have_count(30)
     await expect(page.locator(".figures dd").first).to_have_text("17,055")
     assert {"0:00", "24:00"} <= set(await hours(page))
+
+
+@pytest.mark.parametrize(
+    ("theirs", "row"),
+    [
+        (
+            Score(cost=1200.5, punctuality=Punctuality(on_time=1, late=1, very_late=2)),
+            ["1,200.50", "1 (25%)", "1 (25%)", "2 (50%)"],
+        ),
+        (None, ["It finds no safe plan: trains A and B block each other."]),
+    ],
+)
+async def test_the_page_shows_slow_orders_and_todays_practice(show, theirs, row):
+    railway, movement = slowed()
+    own = Score(cost=50, punctuality=Punctuality(on_time=4, late=0, very_late=0))
+    comparison = Comparison(plan=own, practice=theirs, failure="trains A and B block each other")
+
+    page = await show(
+        railway, outcome_of(railway, plan_of(railway, movement)), comparison=comparison
+    )
+
+    await expect(page.locator("#practice tbody td")).to_have_text(
+        ["This plan", "50.00", "4 (100%)", "0 (0%)", "0 (0%)", "Today's practice", *row]
+    )
+    await expect(page.locator(".graph .slow text")).to_have_text("west 30 km/h")
+    await expect(page.locator(".legend")).to_contain_text("Slow order")

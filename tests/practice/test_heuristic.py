@@ -3,6 +3,7 @@
 import pytest
 
 from railstitch.checks.corridor import check_corridor
+from railstitch.model.timetable import Call
 from railstitch.model.trains import Position
 from railstitch.practice import dispatching
 from railstitch.practice.corridor import todays_practice
@@ -33,7 +34,7 @@ def test_a_train_alone_has_no_conflict():
     assert (found.cost, found.conflicts, ends(found)) == (0, 0, {"M1": clock("10:22")})
 
 
-def test_the_cheaper_train_waits_in_the_loop():
+def test_the_train_of_lower_priority_waits_in_the_loop():
     # Z1 is off the east track at 10:16, so C7 goes on at 10:18 instead of 10:12.
     area = one_loop(eastbound("C7", COAL), westbound("Z1", INTERMODAL, at="10:05"))
 
@@ -49,6 +50,24 @@ def test_trains_that_fit_no_loop_meet_at_the_end_of_the_line():
     assert todays_practice(corridor_of(area)).cost == 27
 
 
+@pytest.mark.parametrize(("by_priority", "cost"), [(True, 25), (False, 10)])
+def test_priority_goes_before_cost(by_priority, cost):
+    # Trains follow at 13 minutes. Z1 would lose 1 behind C7; before it, it costs C7 25.
+    ends = {"destinations": frozenset("A")}
+    area = one_loop(eastbound("C7", COAL, **ends), eastbound("Z1", INTERMODAL, "10:12", **ends))
+
+    assert todays_practice(corridor_of(area), by_priority=by_priority).cost == cost
+
+
+def test_a_train_with_priority_gives_way_if_that_costs_it_nothing():
+    # Z1 can follow C7 a minute late, and is still at A long before it may leave.
+    ends = {"destinations": frozenset("A")}
+    calls = (Call(at="A", tracks=frozenset({"west"}), stop=0, departure=clock("10:40")),)
+    z1 = eastbound("Z1", INTERMODAL, "10:12", calls=calls, **ends)
+
+    assert todays_practice(corridor_of(one_loop(eastbound("C7", COAL, **ends), z1))).cost == 0
+
+
 def test_settling_one_conflict_at_a_time_can_cost_more_than_looking_ahead():
     # Trains follow at 13 minutes. Holding Z1 for 8 (80) beats holding M1 for 18 (90), but puts Z1
     # in the way of Z2, which loses 12. With M1 last, it loses 31 (155) and Z2 only 4 (40).
@@ -59,7 +78,8 @@ def test_settling_one_conflict_at_a_time_can_cost_more_than_looking_ahead():
 
     verdict = check_corridor(railway, better)
 
-    assert (todays_practice(railway).cost, verdict.cost, verdict.ok) == (80 + 120, 155 + 40, True)
+    assert todays_practice(railway, by_priority=False).cost == 80 + 120
+    assert (verdict.cost, verdict.ok) == (155 + 40, True)
 
 
 def test_it_plans_over_boundaries():

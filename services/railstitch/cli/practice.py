@@ -45,7 +45,9 @@ def show_comparison(comparison: Comparison) -> None:
     if comparison.practice is not None:
         rows.append(("today's practice", *_figures(comparison.practice)))
     headings = f"|>cost|{_BANDS}" if comparison.plan.punctuality else "|>cost"
-    show_table("Beside today's practice: conflicts settled one at a time", headings, rows)
+    show_table(
+        "Beside today's practice: conflicts settled one at a time, by priority", headings, rows
+    )
     if comparison.practice is None:
         say(f"Today's practice finds no safe plan: {comparison.failure}.")
     elif comparison.practice.cost < comparison.plan.cost:

@@ -113,7 +113,7 @@ def _journeys(strips: Mapping[str, Strip], plan: Plan) -> dict[str, list[Stage]]
     stages = []
     for id, own in runs.items():
         formed = formings(strips[id].area, own)
-        stages += [Stage(strips[id], run, formed.get(run.leg.train)) for run in own]
+        stages += [Stage(strips[id], run, formed) for run in own]
     journeys = defaultdict(list)
     for stage in sorted(stages, key=lambda each: (each.run.enter, each.run.leave)):
         journeys[stage.run.leg.train].append(stage)

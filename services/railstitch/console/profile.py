@@ -7,8 +7,6 @@ from itertools import accumulate, pairwise
 from railstitch.model.area import Area, AreaKind
 from railstitch.model.layout import Direction, TrackKind
 
-_IN_ROWS = (TrackKind.THROUGH, TrackKind.PLATFORM)
-
 
 def distances_along(area: Area) -> dict[str, int]:
     """Each node's distance from one end: by milepost, or by track where mileposts do not vary."""
@@ -36,8 +34,10 @@ def _distances_by_track(area: Area) -> dict[str, int]:
 
 
 def side_by_side(area: Area, along: Mapping[str, int]) -> list[str]:
-    """A terminal's through tracks and platforms, if all lie side by side. Each then gets a row."""
-    through = [track for track in area.tracks.values() if track.kind in _IN_ROWS]
+    """A terminal's platforms, or else its through tracks, if all lie side by side: one row each."""
+    kinds = {track.kind for track in area.tracks.values()}
+    kind = TrackKind.PLATFORM if TrackKind.PLATFORM in kinds else TrackKind.THROUGH
+    through = [track for track in area.tracks.values() if track.kind is kind]
     if area.kind is not AreaKind.TERMINAL or not through:
         return []
     spans = [sorted((along[track.start], along[track.end])) for track in through]

@@ -33,7 +33,7 @@ class Strip:
     y: Mapping[str, float]
     """Of each node."""
     rows: Mapping[str, float]
-    """Of each through track that has a row of its own."""
+    """Of each platform or through track that has a row of its own."""
 
 
 def stack(corridor: Corridor) -> dict[str, Strip]:

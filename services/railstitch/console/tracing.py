@@ -1,6 +1,6 @@
 """One train's line across a corridor's graph, and its times at the places that matter."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -19,18 +19,20 @@ class Stage(NamedTuple):
 
     strip: Strip
     run: Run
-    forming: Forming | None
+    formings: Mapping[str, Forming]
+    """The area's, by the train that is formed."""
 
 
 def trace(journey: Sequence[Stage]) -> tuple[list[Line], list[Call]]:
     """A line is broken where the train goes on in a strip that is drawn elsewhere."""
     lines: list[Line] = []
     calls: list[Call] = []
-    for strip, run, forming in journey:
+    for strip, run, formings in journey:
         opening = _opening_call(strip, run)
-        if forming is not None:
+        if forming := formings.get(run.leg.train):
             opening = _formed(strip, run, opening, forming)
-        line = [point for point, _ in groupby(_points(strip, run, opening))]
+        points = *_points(strip, run, opening), *_until_coupled(strip, run, formings)
+        line = [point for point, _ in groupby(points)]
         if lines and lines[-1][-1] == line[0]:
             lines[-1] += line[1:]
         else:
@@ -94,6 +96,15 @@ def _points(strip: Strip, run: Run, opening: Call) -> Iterator[tuple[int, float]
     if run.leg.ends_on is None:
         # A through track may reach right up to the boundary, which its row does not.
         yield run.leave, strip.y[run.last_node]
+
+
+def _until_coupled(strip: Strip, run: Run, formings: Mapping[str, Forming]) -> Line:
+    """A train that has ended stays on its track until the last of its formation is in."""
+    return [
+        (max(run.leave, forming.last_in.leave), _y(strip, run.steps[-1]))
+        for formation in run.area.formations
+        if run.leg.train in formation.arriving and (forming := formings.get(formation.leaving[0]))
+    ]
 
 
 def _calls(strip: Strip, run: Run) -> Iterator[Call]:

@@ -32,13 +32,22 @@ class Practised:
 
 @collector_paused()
 def todays_practice(
-    corridor: Corridor, *, seconds: float = math.inf, most_moves: int = MOST_MOVES
+    corridor: Corridor,
+    *,
+    by_priority: bool = True,
+    seconds: float = math.inf,
+    most_moves: int = MOST_MOVES,
 ) -> Practised:
-    """It gives up at either limit. Raises InputError for a corridor that no method could plan."""
+    """Unless `by_priority`, all trains are equals, and each conflict is settled by cost alone.
+
+    It gives up at either limit. Raises InputError for a corridor that no method could plan.
+    """
     effort, dispatcher = Effort(most_moves, seconds), None
     try:
         whole = _Whole(corridor, effort)
-        dispatcher = Dispatcher(whole.joined.problem, effort)
+        problem, ranks = whole.joined.problem, _priorities(corridor)
+        priorities = [ranks[train.name] if by_priority else 1 for train in problem.trains]
+        dispatcher = Dispatcher(problem, priorities, effort)
         plan = whole.plan(dispatcher.schedule())
         verdict = check_corridor(corridor, plan)
         if verdict.ok:
@@ -49,6 +58,15 @@ def todays_practice(
     except GaveUpError as error:
         failure = str(error)
     return Practised(failure=failure, conflicts=dispatcher.conflicts.total() if dispatcher else 0)
+
+
+def _priorities(corridor: Corridor) -> dict[str, int]:
+    """By train."""
+    return {
+        leg.train: (corridor.chart.classes.get(leg.train_class) or area.ranking(leg)).priority
+        for area in corridor.areas.values()
+        for leg in area.legs
+    }
 
 
 def _unsafe(fault: str) -> str:

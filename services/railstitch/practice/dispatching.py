@@ -1,7 +1,8 @@
-"""The heuristic: take the conflicts in time order, and settle each as cheaply as it allows."""
+"""The heuristic: take the conflicts in time order, and settle each by priority."""
 
 import heapq
 from collections import Counter
+from collections.abc import Sequence
 
 from railstitch.engine.problem import Problem, Schedule, Start
 from railstitch.practice.courses import FOR_EVER, Course, Use
@@ -15,10 +16,10 @@ _PATIENCE = 3
 
 
 class Dispatcher:
-    """The same problem always gets the same schedule."""
+    """The same problem always gets the same schedule. `priorities` are by train, 1 first."""
 
-    def __init__(self, problem: Problem, effort: Effort) -> None:
-        self._problem, self._effort, self._sheet = problem, effort, Sheet(problem)
+    def __init__(self, problem: Problem, priorities: Sequence[int], effort: Effort) -> None:
+        self._problem, self._effort, self._sheet = problem, effort, Sheet(problem, priorities)
         self._alone: dict[int, Course] = {}
         self._coming: list[Use] = []
         self.conflicts: Counter[frozenset[int]] = Counter()

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, insort
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from railstitch.engine.problem import Problem
 from railstitch.practice.courses import FOR_EVER, Course, Use, choices_of, merged
@@ -13,7 +13,8 @@ Spans = list[tuple[int, int]]
 class Sheet:
     """Uses are settled in time order. No two that are settled overlap."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, priorities: Sequence[int]) -> None:
+        self._priorities = priorities
         self.trains = choices_of(problem)
         self.courses: dict[int, Course] = {}
         self.gives_way_to: list[set[int]] = [set() for _ in self.trains]
@@ -23,6 +24,12 @@ class Sheet:
         self._settled: list[list[Use]] = [[] for _ in problem.resources]
         self._counts = [0] * len(self.trains)
         """How many of each train's uses are settled."""
+
+    def senior(self, one: int, two: int) -> int | None:
+        """The train that has priority over the other, if either has."""
+        if self._priorities[one] == self._priorities[two]:
+            return None
+        return min(one, two, key=self._priorities.__getitem__)
 
     def next_use(self, train: int) -> Use | None:
         """Its first that is not settled."""

@@ -106,7 +106,7 @@ function scoreRow({ name, cost, bands, failure }, columns) {
 function practiceSection({ scores }) {
   const isTimed = scores[0].bands.length > 0;
   const note =
-    "Today's practice is a model of dispatching by hand: it settles the conflicts one at a time, the earliest first. " +
+    "Today's practice is a model of dispatching by hand: it settles the conflicts one at a time, the earliest first, by priority. " +
     "Its plan is checked and priced like this one." +
     (isTimed ? " Each train counts once, at its last call with an arrival time." : "");
   const headings = ["Cost", ...(isTimed ? BANDS : [])];
