@@ -3,7 +3,8 @@
 Each seed gives other delays to one line and timetable. The planner runs as in `railstitch plan
 --exact`. The compact model is Lamorgese and Mannino's, and is told the cost of today's practice as
 a ceiling. Every cost is the check's. The exit status is 1 if a plan fails the check, or if a bound
-or a proof rules out another method's plan. Seconds include building the model.
+or a proof rules out another method's plan. Seconds include building the model. `alone` is
+what the delays would cost if no train were ever in another's way.
 """
 
 import argparse
@@ -13,6 +14,7 @@ from typing import NamedTuple
 
 from benchmarks import command
 from benchmarks.baselines.compact import solve_compact
+from benchmarks.baselines.line_runs import cost_alone
 from benchmarks.isolation import compile_once, load_solver
 from benchmarks.small_corridors import areas_of, plan_in_process
 from benchmarks.tables import MISSING, figure, footnote, mean, median, ratio, share, table
@@ -31,6 +33,9 @@ BANDS = ("under 3 min late", "3 to 6", "over 6")
 _RUNS = 10
 _CENT = 0.011
 """Two roundings of one cost differ by less."""
+_HEADING = (
+    "Synthetic line: {km} km, {stations} stations, {trains} trains, {hours} h, delays x{often}."
+)
 _PAPER = "The paper proves 79 to 89 per cent within 60 s, on a real line with 63 to 76 trains."
 
 
@@ -51,19 +56,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = _arguments(argv)
     size = {name: getattr(arguments, name) for name in ("km", "stations", "trains", "hours")}
     line = example.passenger_line(**size)
-    limits = {PLANNER: arguments.time_limit, COMPACT: arguments.compact_limit}
+    limits = {PLANNER: arguments.time_limit}
+    if not arguments.no_compact:
+        limits[COMPACT] = arguments.compact_limit
     compile_once()
     load_solver(exact=True)
-    runs, faults = {}, []
+    runs, rows, faults = [], [], []
     for seed in arguments.seeds:
-        runs[seed] = results = _compare(with_random_delays(line, seed), limits, seed)
+        delayed = with_random_delays(line, seed, often=arguments.often)
+        runs.append(results := _compare(delayed, limits, seed))
+        rows.append(_seed_row(seed, cost_alone(delayed), results))
         endings = (f"{name} {r.status} {figure(r.cost, 2)}" for name, r in results.items())
         command.note(f"seed {seed}: {', '.join(endings)}")
         faults += [f"Seed {seed}: {fault}" for fault in faults_in(results)]
     print(
-        "Synthetic line: {km} km, {stations} stations, {trains} trains, {hours} h.".format(**size),
-        table([_seed_row(seed, results) for seed, results in runs.items()]),
-        table([_method_row(name, limits.get(name), list(runs.values())) for name in results]),
+        _HEADING.format(**vars(arguments)),
+        table(rows),
+        table([_method_row(name, limits.get(name), runs) for name in runs[0]]),
         *(faults or ["No method contradicts another."]),
         f"{_PAPER} {footnote(arguments.seeds)}",
         sep="\n\n",
@@ -71,7 +80,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     return 1 if faults else 0
 
 
-def _compare(line: Corridor, limits: dict[str, float | None], seed: int) -> Results:
+def _compare(line: Corridor, limits: dict[str, float], seed: int) -> Results:
     began = time.monotonic()
     practised = todays_practice(line)
     status = Status.UNKNOWN if practised.plan is None else Status.FEASIBLE
@@ -81,7 +90,7 @@ def _compare(line: Corridor, limits: dict[str, float | None], seed: int) -> Resu
     options = Options(method=Method.CENTRAL, time_limit=limits[PLANNER], seed=seed, exact=True)
     ours = plan_in_process(areas_of(line), options)
     planner = _checked(line, began, ours.status, ours.plan, ours.objective, ours.lower_bound)
-    if limits[COMPACT] is None:
+    if COMPACT not in limits:
         return {PLANNER: planner, PRACTICE: practice}
 
     began = time.monotonic()
@@ -107,7 +116,7 @@ def _checked(
     kept = punctuality(line, plan)
     bound = cost if status is Status.OPTIMAL else bound
     faults = (f"It is priced at {cost}, not {verdict.cost}.",) * (verdict.cost > cost + _CENT)
-    return Result(status, seconds, verdict.cost, bound, kept and kept.bands, faults)
+    return Result(status, seconds, verdict.cost, bound, kept.bands if kept else None, faults)
 
 
 def faults_in(results: Results) -> Iterator[str]:
@@ -120,8 +129,8 @@ def faults_in(results: Results) -> Iterator[str]:
                 yield f"{name} has the bound {result.bound}, but the plan of {other} costs {cost}."
 
 
-def _seed_row(seed: int, results: Results) -> dict[str, str]:
-    row = {"seed": str(seed)}
+def _seed_row(seed: int, alone: float, results: Results) -> dict[str, str]:
+    row = {"seed": str(seed), "alone": figure(alone, 2)}
     for name, result in results.items():
         row[name] = figure(result.cost, 2)
         if name != PRACTICE:
@@ -156,13 +165,7 @@ def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     for flag, limit, whose in (("--time-limit", 10, "planner"), ("--compact-limit", 60, "model")):
         text = f"for the {whose} (default {limit})"
         add(flag, type=command.seconds, default=float(limit), metavar="S", help=text)
-    add(
-        "--no-compact",
-        dest="compact_limit",
-        action="store_const",
-        const=None,
-        help="leave the compact model out",
-    )
+    add("--no-compact", action="store_true", help="leave the compact model out")
     for flag, default in (
         ("--km", example.KM),
         ("--stations", example.STATIONS),
@@ -170,6 +173,7 @@ def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
         ("--hours", example.HOURS),
     ):
         add(flag, type=command.count, default=default, metavar="N", help=f"default {default}")
+    add("--often", type=command.count, default=1, metavar="N", help="delay N times as many trains")
     return parser.parse_args(argv)
 
 

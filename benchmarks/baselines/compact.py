@@ -76,8 +76,9 @@ class _Compact:
         self._runs = runs_of(corridor)
         (self._area,) = corridor.areas.values()
         self._windows = windows_of(self._runs, self._area.separation, ceiling)
+        start = self._area.start
         self._times = {
-            run: [self.model.new_int_var(*(t - self._area.start for t in w), "") for w in windows]
+            run: [self.model.new_int_var(low - start, high - start, "") for low, high in windows]
             for run, windows in self._windows.items()
         }
         self._groups = _groups_of(self._runs)
@@ -110,7 +111,7 @@ class _Compact:
                     costs.append(more * late)
         return sum(costs)
 
-    def _choose_platforms(self, visit: Visit) -> cp_model.LinearExprT:
+    def _choose_platforms(self, visit: Visit) -> cp_model.LinearExpr | int:
         """Gives the running time along the group chosen."""
         groups = dict.fromkeys(self._groups[each] for each in visit.run.stages[visit.stage].tracks)
         chosen = {group: self.model.new_bool_var("") for group in groups}

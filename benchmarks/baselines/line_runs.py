@@ -14,6 +14,7 @@ from railstitch.model.layout import Track
 from railstitch.model.running import run_time
 from railstitch.model.timetable import Call
 from railstitch.model.trains import Leg, TrainClass
+from railstitch.model.units import COST_SCALE
 
 
 class NotALineError(ValueError):
@@ -117,6 +118,11 @@ def _longest_chain(run: Run, separation: int) -> int:
         2 * max(run_time(run.leg, track) for track in tracks) + separation
         for tracks, _ in run.stages
     ) + sum(call.stop or 0 for call in run.leg.calls)
+
+
+def cost_alone(corridor: Corridor) -> float:
+    """What the delays would cost if no train were ever in another's way."""
+    return sum(run.alone(0, run.entry)[1] for run in runs_of(corridor)) / COST_SCALE
 
 
 def runs_of(corridor: Corridor) -> list[Run]:
