@@ -43,14 +43,6 @@ def _time(cell: Cell) -> int:
     return START + round(minutes * MINUTE)
 
 
-def _factor(cell: Cell) -> float:
-    return float(parse_number(cell.text, cell.notation))
-
-
-def _tons(cell: Cell) -> float:
-    return float(parse_number(cell.text, cell.notation))
-
-
 def _not_used(name: str) -> Column:
     return Column(name, cells.words)
 
@@ -97,9 +89,9 @@ TRAINS = File(
         Column("origin_node_id", cells.name, required=True),
         Column("destination_node_id", cells.name, required=True),
         Column("direction", cells.one_of(Heading), required=True),
-        Column("speed_multiplier", _factor, required=True),
+        Column("speed_multiplier", cells.factor, required=True),
         _Measured("train_length", cells.length, required=True, units=(MILES,)),
-        Column("tob", _tons),
+        Column("tob", cells.tons),
         Column("hazmat", cells.yes_or_no),
         Column("terminal_want_time", _time),
         _not_used("sa_status_at_origin"),
