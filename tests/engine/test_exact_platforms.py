@@ -16,7 +16,7 @@ PLATFORMS = "ABCD"
 
 
 def call(platforms, arrives, leaves, *, slack=None):
-    """Stands at any one of the platforms for so long, and pays 1 for each second that it is late."""
+    """Stands at any one of the platforms for so long, and pays 1 for each second late."""
     stands = (
         Operation(leaves - arrives, (len(platforms),), arrives, claims=(Claim(PLATFORMS.index(p)),))
         for p in platforms

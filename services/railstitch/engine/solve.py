@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
+from functools import cache
 from typing import Literal
 
 from railstitch.engine.board import Board
@@ -18,8 +19,8 @@ from railstitch.engine.tuning import Tuning
 MOST_WORKERS = 2
 
 _ATTEMPTS_BEFORE_EXACT = 50
-_HEAD_START_SHARE = 0.1
-_LONGEST_HEAD_START = 3.0
+_FIRST_COOLING_SHARE = 0.1
+_LONGEST_FIRST_COOLING = 3.0
 
 
 def solve(
@@ -75,7 +76,7 @@ class _Run:
         self._bound: int | None = None
         self._first_seconds: float | None = None
         self._stuck: Stuck | None = None
-        self._moves = 0
+        self._moves = self._conflicts = 0
 
     def found(self, schedule: Schedule, cost: int) -> None:
         self._offer(lambda: schedule, cost)
@@ -85,7 +86,7 @@ class _Run:
         with self._lock:
             if self._cost is not None and cost >= self._cost:
                 return
-            self._schedule, self._cost = schedule, cost
+            self._schedule, self._cost = cache(schedule), cost
             if self._first_seconds is None:
                 self._first_seconds = self.clock.elapsed
             if self._on_better is not None:
@@ -128,21 +129,28 @@ class _Run:
         self._moves += search.moves
 
     def search_and_prove(self, board: Board, workers: int) -> None:
-        """The search has a head start, for the exact solver does better from a good plan."""
-        head_start = min(_LONGEST_HEAD_START, _HEAD_START_SHARE * self.clock.left)
-        self.search(board, Clock(head_start, self.clock.stop), workers)
+        """The search cools quickly once, for the exact solver does better from a good plan.
+
+        That has no need to wait: its first groups are small, and often they are all that it takes.
+        """
+        self.found(board.schedule(), board.cost)
         self._bound = self._bound or 0
         if self._is_proven() or self.clock.is_up:
             return
         with self._proving() as (proving, over):
+            first_cooling = min(_LONGEST_FIRST_COOLING, _FIRST_COOLING_SHARE * self.clock.left)
+            self.search(board, Clock(first_cooling, over), max(1, workers - 1))
             rest = Clock(self.clock.left, over)
-            if (schedule := self._incumbent()) is not None and board.load(schedule):
+            if (schedule := self._to_improve(rest)) and board.load(schedule):
                 self.search(board, rest, max(1, workers - 1))
-            if not rest.is_up and not self._is_proven() and (schedule := self._incumbent()):
+            if schedule := self._to_improve(rest):
                 from railstitch.engine.polishing import polish  # OR-Tools is slow to import
 
                 polish(board, schedule, rest, self.seed, self.found)
             wait([proving])
+
+    def _to_improve(self, clock: Clock) -> Schedule | None:
+        return None if clock.is_up or self._is_proven() else self._incumbent()
 
     def let_go(self, board: Board) -> None:
         """Where time is free, a solver may leave a train later than it need be."""
@@ -178,6 +186,7 @@ class _Run:
             on_bound=self._raise_bound,
             stop=stop,
         )
+        self._conflicts += result.conflicts
         if result.schedule is not None and result.cost is not None:
             self.found(result.schedule, result.cost)
         if result.bound is not None:
@@ -205,5 +214,6 @@ class _Run:
             seconds=self.clock.elapsed,
             first_seconds=self._first_seconds,
             moves=self._moves,
+            conflicts=self._conflicts,
             obstacle=obstacle,
         )

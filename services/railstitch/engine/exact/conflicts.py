@@ -1,9 +1,11 @@
 """Finding what keeps some runs from being a schedule, and giving out the tracks if nothing does."""
 
+import math
 from collections import defaultdict
 from collections.abc import Container, Iterator
 from dataclasses import dataclass, field
 from itertools import combinations
+from operator import attrgetter
 from typing import NamedTuple
 
 from railstitch.engine.exact.network import Network
@@ -15,7 +17,7 @@ from railstitch.engine.exact.platforming import (
     give_tracks,
     overfull,
 )
-from railstitch.engine.exact.runs import Instant, Runs
+from railstitch.engine.exact.runs import Runs, Stay
 from railstitch.engine.problem import Closure, Link
 
 Crowd = tuple[Occupation, ...]
@@ -26,7 +28,9 @@ plain conflict, and for more the clique cut of a station's capacity.
 """
 
 Tangle = tuple[Crowd, ...]
-"""Pairs that cannot all meet: there are tracks enough at every moment, but no way to give them out."""
+"""Pairs that cannot all meet: there are tracks enough at every moment, but none to stay on."""
+
+_NEVER = (math.inf,)
 
 
 class Rotation(NamedTuple):
@@ -85,12 +89,6 @@ class Conflicts:
         yield from ((link.first_train, link.second_train) for link in self.links)
 
 
-class Stay(NamedTuple):
-    begin: Instant
-    end: Instant
-    occupation: Occupation
-
-
 def crowd_of(*occupations: Occupation) -> Crowd:
     return tuple(sorted(occupations, key=lambda each: each.train))
 
@@ -101,7 +99,8 @@ def inspect(network: Network, runs: Runs) -> tuple[Conflicts, Tracks]:
     tracks: Tracks = {}
     for stays in _stays_by_yard(network, runs):
         network.check()
-        found.closed |= dict.fromkeys(_in_closures(network, stays))
+        if network.closures:
+            found.closed |= dict.fromkeys(_in_closures(network, stays))
         for spell in _busy_spells(stays):
             crowds = [
                 crowd_of(arrival, *rest)
@@ -143,12 +142,9 @@ def _stays_by_yard(network: Network, runs: Runs) -> Iterator[list[Stay]]:
     yards = defaultdict(list)
     for train, run in sorted(runs.items()):
         network.check()
-        used = set(run.path)
-        for each in network.occupations[train]:
-            if not used.isdisjoint(each.operations):
-                stay = Stay(run.begin(each), run.end(each), each)
-                yards[network.yard[each.tracks[0]]].append(stay)
-    return (sorted(stays, key=lambda stay: stay.begin) for stays in yards.values())
+        for stay in run.stays(network.occupations[train]):
+            yards[network.yard[stay.occupation.tracks[0]]].append(stay)
+    return (sorted(stays, key=attrgetter("begin")) for stays in yards.values())
 
 
 def _in_closures(network: Network, stays: list[Stay]) -> Iterator[tuple[Occupation, Closure]]:
@@ -159,13 +155,22 @@ def _in_closures(network: Network, stays: list[Stay]) -> Iterator[tuple[Occupati
 
 
 def _busy_spells(stays: list[Stay]) -> Iterator[Spell]:
+    """Without those of one train with one track, which are nearly all."""
+    first, busy_until = 0, stays[0].end
+    for place, (begin, end, _) in enumerate((*stays[1:], (_NEVER, _NEVER, None)), start=1):
+        if begin >= busy_until:
+            if place - first > 1 or len(stays[first].occupation.tracks) > 1:
+                yield _spell(stays[first:place])
+            first, busy_until = place, end
+        elif end > busy_until:
+            busy_until = end
+
+
+def _spell(stays: list[Stay]) -> Spell:
     spell: Spell = []
     present: list[Stay] = []
     for stay in stays:
         present = [each for each in present if each.end > stay.begin]
-        if spell and not present:
-            yield spell
-            spell = []
         others = [
             each.occupation
             for each in present
@@ -173,4 +178,4 @@ def _busy_spells(stays: list[Stay]) -> Iterator[Spell]:
         ]
         spell.append((stay.occupation, others))
         present.append(stay)
-    yield spell
+    return spell

@@ -18,6 +18,10 @@ class Group:
     conflicts: Conflicts = field(default_factory=Conflicts)
     """Those that its model knows."""
     parts: tuple["Group", ...] = ()
+    is_hard: bool = False
+    """Conflicts that happen have come in too slowly, for it or for a part of it."""
+    choices: int = 0
+    """How many its conflicts came to in its last model."""
 
 
 def merge(parts: Sequence[Group]) -> Group:
@@ -25,6 +29,8 @@ def merge(parts: Sequence[Group]) -> Group:
         trains=tuple(sorted(train for part in parts for train in part.trains)),
         bound=sum(part.bound for part in parts),
         parts=tuple(parts),
+        is_hard=any(part.is_hard for part in parts),
+        choices=sum(part.choices for part in parts),
     )
     for part in parts:
         merged.runs |= part.runs

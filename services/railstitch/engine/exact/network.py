@@ -28,14 +28,15 @@ class Network:
                 self.closures.setdefault(closure.resource, []).append(closure)
         self._links: dict[int, list[Link]] = defaultdict(list)
         ties = _ties(problem, distinct)
-        leaky = leaky_resources(problem)
         self.courses: list[Course] = []
-        self.occupations: list[list[Occupation]] = []
         for index, train in enumerate(problem.trains):
             check()
             twins = find_twins(train.operations, ties[index], self.closures)
             self.courses.append(Course(index, train, twins))
-            self.occupations.append(occupations_of(self.courses[-1], leaky))
+        self.occupations: list[list[Occupation]] = []
+        for occupations in occupations_of(self.courses, leaky_resources(problem)):
+            check()
+            self.occupations.append(occupations)
         for link in problem.links:
             if (
                 link.first_operation in self.courses[link.first_train].operations

@@ -1,7 +1,7 @@
 """A train's claims, joined over consecutive operations and put in terms of layers."""
 
 from collections import defaultdict
-from collections.abc import Container, Iterable
+from collections.abc import Container, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -18,7 +18,7 @@ class Moment(NamedTuple):
     """Whether it is the start itself, and so has its place in the order within the second."""
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(eq=False, slots=True)
 class Occupation:
     """If the train uses any of the operations, it fills one of the tracks from begin to end."""
 
@@ -62,7 +62,21 @@ def leaky_resources(problem: Problem) -> set[int]:
     }
 
 
-def occupations_of(course: Course, leaky: Container[int]) -> list[Occupation]:
+def occupations_of(courses: Iterable[Course], leaky: Container[int]) -> Iterator[list[Occupation]]:
+    """Trains that run alike at other times of day, as in a timetable, are worked out once."""
+    known: dict[Hashable, list[Occupation]] = {}
+    for course in courses:
+        steps = [
+            (at, op.duration, op.successors, op.claims) for at, op in course.operations.items()
+        ]
+        shape = *steps, *((at, *tracks) for at, tracks in course.twins.items())
+        if (alike := known.get(shape)) is None:
+            yield known.setdefault(shape, _joined_claims(course, leaky))
+        else:
+            yield [Occupation(course.index, o.tracks, o.operations, o.begin, o.end) for o in alike]
+
+
+def _joined_claims(course: Course, leaky: Container[int]) -> list[Occupation]:
     """Each claim is widened over the neighbours that are sure to keep its resource."""
     claims = {at: _claims_by_tracks(course, at) for at in course.operations}
     begins: dict[tuple[int, tuple[int, ...]], Moment] = {}

@@ -18,6 +18,9 @@ RESTART_SHARE = 0.25
 
 MARGIN_GROWTH = 1.5
 
+PLAIN_ROUNDS = 5
+"""A group that is not solved after so many is also given the conflicts that nearly happened."""
+
 
 def optimise(network: Network, sat: Sat, record: Record) -> None:
     """Solves each train alone, and then ever larger groups, for as long as their runs collide.
@@ -29,12 +32,13 @@ def optimise(network: Network, sat: Sat, record: Record) -> None:
         network.check()
         bound, run = free_run(course)
         groups.append(Group((course.index,), bound, {course.index: run} if run else {}))
-    record.raise_bound(sum(group.bound for group in groups))
-    unsolved = list(groups)
+    unsolved, bound = list(groups), sum(group.bound for group in groups)
+    record.raise_bound(bound)
     while unsolved:
         for group in unsolved:
-            others = sum(each.bound for each in groups if each is not group)
+            others = bound - group.bound
             _GroupSolver(network, sat, record, group, others).solve()
+            bound = others + group.bound
             if record.is_proven():
                 return
         runs = merge(groups).runs
@@ -67,11 +71,14 @@ class _GroupSolver:
         group = self.group
         if group.runs and self.cost > group.bound:
             self._learn(group.runs)
+        for _ in range(0 if group.is_hard else PLAIN_ROUNDS):
+            if self.cost > group.bound:
+                self._undercut()
         if self.cost > group.bound:
+            group.is_hard = True
             add_close_calls(self.network, group.conflicts, self.best)
         while self.cost > group.bound:
             self._undercut()
-            self._catch_up()
             self.margin = round(self.margin * MARGIN_GROWTH)
         group.runs = self.best
 
@@ -79,6 +86,8 @@ class _GroupSolver:
         group, to_beat = self.group, self.cost
         relaxation = Relaxation(self.network, group.trains, group.conflicts, self.best)
         relaxation.minimise(group, most=to_beat - 1)
+        self.record.conflicts += relaxation.choices - group.choices
+        group.choices = relaxation.choices
 
         def enough(bound: int) -> bool:
             self._raise_bound(min(bound, to_beat))
@@ -97,10 +106,13 @@ class _GroupSolver:
                 group.conflicts.rotations[runs] = None
             else:
                 self._learn(runs)
+        self._catch_up()
 
     def _learn(self, runs: Runs) -> None:
         found, _ = inspect(self.network, runs)
-        if found:
+        if found and not self.group.is_hard:
+            self.group.conflicts.add(found)
+        elif found:
             add_with_neighbours(self.network, self.group.conflicts, found, runs, self.margin)
         elif (cost := total_cost(self.network, runs)) < self.cost:
             self.best, self.cost = runs, cost

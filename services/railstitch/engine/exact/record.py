@@ -12,6 +12,9 @@ from railstitch.engine.result import Result
 TRIAL_SHARE = 0.1
 """Of the time, for trying groups' runs in the best schedule: each try reads all of it."""
 
+LOOK_SHARE = 0.1
+"""Of the time, for taking over the caller's schedules, which at first come thick and fast."""
+
 
 class Record:
     def __init__(
@@ -33,15 +36,20 @@ class Record:
         self._on_bound = on_bound
         self._seen: Schedule | None = None
         self._runs: Runs = {}
-        self._trial_seconds = 0.0
+        self._trial_seconds = self._look_seconds = 0.0
+        self.conflicts = 0
         self._look()
 
     def _look(self) -> None:
         """Takes over the caller's schedule if it is better."""
+        began = self.watch.seconds()
+        if self.schedule is not None and self._look_seconds > LOOK_SHARE * began:
+            return
         schedule = self._incumbent()
-        if schedule is not None and schedule != self._seen:
+        if schedule is not None and schedule is not self._seen:
             self._seen = schedule
             self._keep(schedule, cost_of(self.problem, schedule))
+            self._look_seconds += self.watch.seconds() - began
 
     def has_schedule(self) -> bool:
         self._look()
@@ -85,6 +93,7 @@ class Record:
             self._on_schedule(schedule, cost)
 
     def result(self) -> Result:
+        self._look_seconds = 0.0
         proven = self.is_proven()
         return Result(
             status="optimal" if proven else "unknown" if self.schedule is None else "feasible",
@@ -93,6 +102,7 @@ class Record:
             bound=self.bound,
             seconds=self.watch.seconds(),
             first_seconds=self.first_seconds,
+            conflicts=self.conflicts,
         )
 
     def _keep(self, schedule: Schedule, cost: int) -> bool:

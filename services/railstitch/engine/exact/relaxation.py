@@ -2,15 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Sequence
-from itertools import permutations
 
 from ortools.sat.python.cp_model import CpModel, IntVar, LinearExpr
 from ortools.sat.python.cp_model_helper import Literal
 
-from railstitch.engine.exact.conflicts import Conflicts, Crowd, Rotation
+from railstitch.engine.exact.choices import Choice, choices_of
+from railstitch.engine.exact.conflicts import Conflicts, Rotation
 from railstitch.engine.exact.groups import Group
 from railstitch.engine.exact.network import Network
-from railstitch.engine.exact.occupations import Occupation, Precedence, precedence
+from railstitch.engine.exact.occupations import Occupation, Precedence
 from railstitch.engine.exact.orders import Orders
 from railstitch.engine.exact.runs import Runs
 from railstitch.engine.exact.train_cost import train_cost
@@ -47,12 +47,10 @@ class Relaxation:
             network.check()
             self.trains[train] = TrainModel(self.frame, course, contested[train], hints.get(train))
         self.orders = Orders(self.frame, self.trains)
-        self._choices: dict[frozenset[int], tuple[list[IntVar], list[Precedence]]] = {}
-        for crowd in conflicts.crowds:
+        self._choices: list[tuple[list[IntVar], Sequence[Precedence]]] = []
+        for choice in choices_of(conflicts):
             network.check()
-            self._separate([crowd])
-        for tangle in conflicts.tangles:
-            self._separate(tangle)
+            self._separate(choice)
         for occupation, closure in conflicts.closed:
             self._keep_out(occupation, closure)
         for rotation in conflicts.rotations:
@@ -60,6 +58,10 @@ class Relaxation:
         for link in network.links_among(trains):
             self._keep(link)
         self.orders.tie_together(network.check)
+
+    @property
+    def choices(self) -> int:
+        return len(self._choices)
 
     def minimise(self, group: Group, most: int) -> None:
         """`most` narrows every time that has a cost, and through the paths all the others."""
@@ -74,7 +76,7 @@ class Relaxation:
 
         needed = [
             next(way for way in ways if holds(self.orders.literal(way)))
-            for conditions, ways in self._choices.values()
+            for conditions, ways in self._choices
             if all(map(holds, conditions))
         ]
         return {index: train.read(values) for index, train in self.trains.items()}, needed
@@ -89,23 +91,17 @@ class Relaxation:
         self.model.add(total == own)
         return total
 
-    def _separate(self, crowds: Sequence[Crowd]) -> None:
-        """If all are there, one of some crowd is over before another of it begins."""
-        pairs = (pair for crowd in crowds for pair in permutations(crowd, 2))
-        ways = [way for pair in pairs if (way := precedence(*pair))]
-        conditions = [self._present(each) for crowd in crowds for each in crowd]
-        clause = [*(~each for each in conditions), *map(self.orders.literal, ways)]
-        key = frozenset(literal.index for literal in clause)
-        if key not in self._choices:
-            self._choices[key] = conditions, ways
-            self.model.add_bool_or(clause)
-
-    def _present(self, occupation: Occupation) -> IntVar:
-        return self.trains[occupation.train].uses_any(occupation.operations)
+    def _separate(self, choice: Choice) -> None:
+        used = (self.trains[train].uses_any(operations) for train, operations in choice.users)
+        conditions = [each for each in used if each is not self.frame.always]
+        self._choices.append((conditions, choice.ways))
+        ways = map(self.orders.literal, choice.ways)
+        self.model.add_bool_or([*(~each for each in conditions), *ways])
 
     def _keep_out(self, occupation: Occupation, closure: Closure) -> None:
         times, origin = self.trains[occupation.train].times, self.frame.origin
-        begin, end, present = occupation.begin, occupation.end, self._present(occupation)
+        begin, end = occupation.begin, occupation.end
+        present = self.trains[occupation.train].uses_any(occupation.operations)
         after = self.frame.always if end is None else self.frame.boolean(None)
         waits = self.model.add(times[begin.layer] + begin.offset >= closure.end - origin)
         waits.only_enforce_if(present, after)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 from railstitch.engine.exact.course import Course
 from railstitch.engine.exact.occupations import Occupation
@@ -14,6 +15,12 @@ Instant = tuple[float, ...]
 """A second, and then a place within it."""
 
 
+class Stay(NamedTuple):
+    begin: Instant
+    end: Instant
+    occupation: Occupation
+
+
 @dataclass(frozen=True, eq=False)
 class Run:
     path: tuple[int, ...]
@@ -22,6 +29,15 @@ class Run:
     orders: Sequence[int]
     tracks: Mapping[int, int] = field(default_factory=dict)
     """The track that it prefers, for an operation with twins."""
+    _stays: list[Stay] = field(default_factory=list, init=False, repr=False)
+
+    def stays(self, occupations: Sequence[Occupation]) -> list[Stay]:
+        """Those of its train's occupations that are on its path, in time. Worked out once."""
+        if not self._stays:
+            used = set(self.path)
+            on_path = (each for each in occupations if not used.isdisjoint(each.operations))
+            self._stays.extend(Stay(self.begin(each), self.end(each), each) for each in on_path)
+        return self._stays
 
     def instant(self, train: int, layer: int) -> Instant:
         return self.times[layer], self.orders[layer], train, layer
