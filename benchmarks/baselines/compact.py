@@ -14,11 +14,11 @@ from typing import NamedTuple
 
 from ortools.sat.python import cp_model
 
+from benchmarks.baselines.line_platforms import Group, Visit, groups_of, plan_of
 from benchmarks.baselines.line_runs import Hold, Run, runs_of, windows_of
 from railstitch.model.corridor import Corridor
-from railstitch.model.layout import Track
 from railstitch.model.outcome import Status
-from railstitch.model.plan import Movement, Passage, Plan
+from railstitch.model.plan import Plan
 from railstitch.model.running import run_time
 from railstitch.model.units import COST_SCALE
 
@@ -33,13 +33,6 @@ _STATUSES = {
 }
 
 Literal = cp_model.LiteralT
-Group = tuple[Track, ...]
-"""Platforms of one station that no train can tell apart."""
-
-
-class Visit(NamedTuple):
-    run: Run
-    stage: int
 
 
 class Answer(NamedTuple):
@@ -81,7 +74,7 @@ class _Compact:
             run: [self.model.new_int_var(low - start, high - start, "") for low, high in windows]
             for run, windows in self._windows.items()
         }
-        self._groups = _groups_of(self._runs)
+        self._groups = groups_of(self._runs)
         self._users: dict[Group, dict[Visit, Literal]] = defaultdict(dict)
         self._first: dict[tuple[Visit, Run], Literal] = {}
         """Whether a train has one of its sections before another train."""
@@ -201,40 +194,13 @@ class _Compact:
         self.model.add(sum(fresh.values()) <= platforms)
 
     def plan(self, solver: cp_model.CpSolver) -> Plan:
-        """In each group, a train gets the platform that has been free for longest."""
         start = self._area.start
         times = {run: [start + solver.value(t) for t in each] for run, each in self._times.items()}
-        platforms = {}
-        for group, users in self._users.items():
-            free_since = dict.fromkeys(group, start)
-            visits = [visit for visit, is_user in users.items() if solver.boolean_value(is_user)]
-            for run, stage in sorted(visits, key=lambda visit: times[visit.run][visit.stage]):
-                platform = platforms[run, stage] = min(group, key=free_since.__getitem__)
-                end = run.platform(stage).end
-                free_since[platform] = times[run][end.event] + end.later
-        return Plan(movements=tuple(self._movement(run, times[run], platforms) for run in times))
-
-    def _movement(
-        self, run: Run, times: list[int], platforms: dict[tuple[Run, int], Track]
-    ) -> Movement:
-        passages = []
-        for stage, (enter, leave) in enumerate(pairwise(times)):
-            track = platforms.get((run, stage), run.stages[stage].tracks[0])
-            arrive = enter + run_time(run.leg, track)
-            passages.append(Passage(track=track.id, enter=enter, arrive=arrive, leave=leave))
-        return Movement(train=run.leg.train, area=self._area.id, passages=tuple(passages))
-
-
-def _groups_of(runs: Iterable[Run]) -> dict[Track, Group]:
-    uses = defaultdict(list)
-    for run in runs:
-        for stage, (tracks, call) in enumerate(run.stages):
-            for track in tracks if call else ():
-                uses[track].append((run, stage, run_time(run.leg, track)))
-    alike = defaultdict(list)
-    for track, its_uses in uses.items():
-        alike[tuple(its_uses)].append(track)
-    return {track: tuple(group) for group in alike.values() for track in group}
+        visits = {
+            group: [visit for visit, is_user in users.items() if solver.boolean_value(is_user)]
+            for group, users in self._users.items()
+        }
+        return plan_of(self._area.id, times, visits)
 
 
 def _negated(literal: Literal) -> Literal:
