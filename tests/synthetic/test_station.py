@@ -85,7 +85,7 @@ def test_the_timetable_has_about_the_papers_paths_and_conflicts(seed):
 
 
 def test_no_train_is_late_without_a_conflict_and_some_are_with_one():
-    corridor = station(9)
+    corridor = station(8)
     area = area_of(corridor)
     published = [
         replace(leg, paths=leg.paths[:1]) for leg in area.legs if not (leg.starts_on or leg.ends_on)
