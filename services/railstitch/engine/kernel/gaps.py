@@ -3,7 +3,7 @@
 from railstitch.engine.kernel.chance import uniform
 from railstitch.engine.kernel.compiling import compiled, inlined
 from railstitch.engine.kernel.labels import draft, is_too_dear, offer, pay_for_push, room
-from railstitch.engine.kernel.linking import kept_waiting, waits_since
+from railstitch.engine.kernel.linking import kept_waiting
 from railstitch.engine.kernel.queues import begins, first_from, freed_before, is_last
 from railstitch.engine.kernel.retiming import link_time
 from railstitch.engine.kernel.rolling import cost_of_coming_later, start_for
@@ -103,7 +103,7 @@ def _settle(t: Tables, parent: int, op: int, time: int, limit: int) -> int:
         # Waiting for a train that comes no sooner than the one being held up is a deadlock.
         if free > label.leave_by and _holds_up(t, label, cause):
             return FOREVER
-        if waiter != NONE and free > by and t.ops[cause].time >= waits_since(t, waiter):
+        if waiter != NONE and free > by and t.ops[cause].time >= t.ops[t.claims[waiter].op].time:
             return FOREVER
         if free > time:
             time, settled = free, 0

@@ -27,15 +27,6 @@ def kept_waiting(t: Tables, op: int) -> tuple[int, int]:
     return first, by
 
 
-@compiled
-def waits_since(t: Tables, claim: int) -> int:
-    """The first start of its train that a push on the claim moves, if it may not wait before."""
-    op = t.ops[t.claims[claim].op]
-    while op.previous != NONE and t.ops[op.previous].rolls:
-        op = t.ops[op.previous]
-    return op.time
-
-
 @inlined
 def is_picked(t: Tables, count: int, train: int) -> bool:
     """Closures and dummies count as picked: they cannot be moved."""
