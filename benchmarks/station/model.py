@@ -93,7 +93,9 @@ def _spans(route: Route) -> tuple[list[Claim], list[Claim], list[Claim]]:
     begins = [0]
     for before, block in pairwise(route.blocks):
         begins.append(begins[-1] + before.duration + block.offset)
-    before_stop, at_stop, after_stop = [], [], []
+    before_stop: list[Claim] = []
+    at_stop: list[Claim] = []
+    after_stop: list[Claim] = []
     for block, begin in zip(route.blocks, begins, strict=True):
         claim = Claim(block.edge, begin, begin + block.duration, from_start=True)
         if block.is_stop:
