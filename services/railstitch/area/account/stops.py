@@ -24,9 +24,12 @@ def stops_of(run: Run) -> Iterator[Stop]:
     """One for each step, whether the train stands there or not."""
     least = run.leg.min_dwell
     long_enough = (step for step in run.steps if step.passage.leave - step.passage.arrive >= least)
-    dwelling = max(long_enough, key=_busy, default=None)
+    dwelling = max(long_enough, key=_busy, default=None) if least else None
     for step in run.steps:
         passage, dwell = step.passage, least if step is dwelling else 0
+        if passage.leave == passage.arrive:
+            yield Stop(step, "", passage.leave, passage.leave)
+            continue
         done = min(passage.leave, passage.arrive + max(dwell, _busy(step)))
         departure = None if step.call is None else step.call.departure
         ready = done if departure is None else min(passage.leave, max(done, departure))
