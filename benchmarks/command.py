@@ -22,7 +22,7 @@ def parser_for(name: str, description: str | None, runs: int = 1) -> argparse.Ar
     )
     parser.add_argument(
         "--seeds",
-        type=_seed,
+        type=seed,
         nargs="+",
         default=list(range(runs)),
         metavar="N",
@@ -69,7 +69,7 @@ def count(text: str) -> int:
     return int(text)
 
 
-def _seed(text: str) -> int:
+def seed(text: str) -> int:
     if not 0 <= int(text) <= LARGEST_SEED:
         raise argparse.ArgumentTypeError(f"give a whole number from 0 to {LARGEST_SEED}")
     return int(text)

@@ -13,6 +13,7 @@ from railstitch.engine.kernel.moves import anneal
 from railstitch.engine.kernel.records import columns
 from railstitch.engine.kernel.tables import Tables
 from railstitch.engine.kernel.ticks import NONE, TICKS
+from railstitch.engine.links import Links
 from railstitch.engine.packing import pack
 from railstitch.engine.problem import Cost, Problem, Schedule, Start, Train
 from railstitch.engine.refuges import refuges
@@ -43,7 +44,9 @@ class Board:
     ) -> None:
         self.problem = problem
         self.tuning = tuning or Tuning()
-        self.tables = pack(problem, guides or {}, self.tuning, slots)
+        links = Links(problem)
+        self.after = links.after
+        self.tables = pack(problem, links, guides or {}, self.tuning, slots)
         self._empty = {name: _duplicate(getattr(self.tables, name)) for name in _PLAN_TABLES}
         self.first_op: list[int] = columns(self.tables.trains)["first_op"].tolist()
         self.seed(seed)
@@ -138,6 +141,32 @@ class Board:
     def advance(self, train: int, refuges: int = 0, tolerance: float = 0.0) -> bool:
         """Route a train to its exit, or so many refuges on. False, with no change, if it cannot."""
         return building.advance(self.tables, train, refuges, float(tolerance)) and self._settle()
+
+    def withdraw(self, train: int) -> bool:
+        building.withdraw(self.tables, train)
+        return self._settle()
+
+    def queued_behind(self, train: int) -> set[int]:
+        """The trains that queue for a track that is kept until this one has left it."""
+        ops, claims = columns(self.tables.ops), columns(self.tables.claims)
+        own = columns(self.tables.prospects)[self.first_op[train] : self.first_op[train + 1]]
+        releases = list(set(own["release"].tolist()) - {NONE})
+        behind = set()
+        for stay in set(ops["previous"][releases].tolist()) - {NONE}:
+            for first in range(ops["first_claim"][stay], ops["end_claim"][stay]):
+                claim = claims["later"][first]
+                while claim != claims["later"][claim]:
+                    behind.add(int(claims["train"][claim]))
+                    claim = claims["later"][claim]
+        return {each for each in behind if each < len(self.problem.trains) and each != train}
+
+    def arrival(self, train: int) -> int:
+        """When a routed train starts its last operation but one: the last may only end a stay."""
+        ops, last = columns(self.tables.ops), columns(self.tables.trains)["last"][train]
+        return (
+            int(ops["time"][last if ops["previous"][last] == NONE else ops["previous"][last]])
+            // TICKS
+        )
 
     def in_the_way(self, train: int) -> tuple[list[int], list[int]]:
         """After a routing that failed: the held trains and the resources where it ended."""

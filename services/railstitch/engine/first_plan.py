@@ -1,6 +1,8 @@
 """The first plan: let the standing trains out, then route the others one by one."""
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import islice
 from random import Random
 from typing import NamedTuple
 
@@ -8,8 +10,15 @@ from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock
 from railstitch.engine.deadlocks import prove_deadlock
 from railstitch.engine.knots import TOLERANCES, Answer, untie
+from railstitch.engine.ordering import Turns
 from railstitch.engine.problem import Train
 from railstitch.engine.result import Obstacle
+
+_MOST_FAILURES = 60
+"""Of one train in one attempt."""
+_FOR_NO_KNOWN_CAUSE = 15
+"""A failure with nobody queueing behind the train counts as so many."""
+_STEP_BACK_EVERY = 3
 
 
 class Stuck(NamedTuple):
@@ -27,7 +36,7 @@ class FirstPlan:
         self._attempts = 0
         trains = board.problem.trains
         others = set(range(len(trains))).difference(board.standing)
-        self._order = sorted(others, key=lambda train: (_sets_out(trains[train]), train))
+        self._times = {train: _sets_out(trains[train]) for train in others}
         if board.standing:
             board.find_refuges()
 
@@ -39,14 +48,41 @@ class FirstPlan:
             return Stuck(Obstacle(kind="window", trains=tuple(board.standing), resources=()))
         if left := self._let_out(clock):
             return Stuck(None) if clock.is_up else self._explain(left, clock)
-        for train in list(self._order):
+        return self._fit_in(clock)
+
+    def _fit_in(self, clock: Clock) -> Stuck | None:
+        """A train that does not fit goes ahead of some that did."""
+        board, turns = self._board, Turns(self._times, self._board.after)
+        failures: Counter[int] = Counter()
+        while (train := turns.next()) is not None:
             if clock.is_up:
                 return Stuck(None)
-            if not any(board.advance(train, 0, each) for each in TOLERANCES):
-                self._order.remove(train)
-                self._order.insert(0, train)
-                resources = tuple(board.in_the_way(train)[1])
+            behind = self._advance(train)
+            if behind is None:
+                turns.done(train, board.arrival(train))
+                continue
+            resources = tuple(board.in_the_way(train)[1])
+            failures[train] += 1 if behind else _FOR_NO_KNOWN_CAUSE
+            if not behind or failures[train] % _STEP_BACK_EVERY == 0:
+                count = self._random.randint(1, 2 + failures[train])
+                behind.update(islice(reversed(turns.arrivals), count))
+            going = turns.make_way(train, behind)
+            if failures[train] > _MOST_FAILURES or not going or not all(map(board.withdraw, going)):
+                self._times[train] = min(self._times.values()) - 1
                 return Stuck(Obstacle(kind="window", trains=(train,), resources=resources))
+        return None
+
+    def _advance(self, train: int) -> set[int] | None:
+        """Route the train or, failing that, give those that queue for the track that it leaves.
+
+        Without them it can wait there for a way, which is quicker to find than by pushing far.
+        """
+        board = self._board
+        if any(board.advance(train, 0, each) for each in TOLERANCES[:2]):
+            return None
+        behind = board.queued_behind(train) & self._times.keys()
+        if behind or not any(board.advance(train, 0, each) for each in TOLERANCES[2:]):
+            return behind
         return None
 
     def _let_out(self, clock: Clock) -> list[int]:
