@@ -33,7 +33,11 @@ class Place:
         return f"{_root(self.corridor)}.{self.part}.{ending}"
 
     def api(self, action: str) -> str:
-        return f"$JS.API.STREAM.{action}.{self.stream}"
+        return stream_api(action, self.stream)
+
+
+def stream_api(action: str, stream: str) -> str:
+    return f"$JS.API.STREAM.{action}.{stream}"
 
 
 def area_part(area: str) -> str:
