@@ -57,7 +57,7 @@ async def _plan_corridor(
         return await _on_server(corridor, server, options)
     if len(corridor.areas) == 1 and not planners:
         return await _one_area_here(corridor, options)
-    await _compile()
+    await compile_once()
     with kept_processes() as processes:
         if folder is None:
             folder = processes.folder / "corridor"
@@ -78,7 +78,7 @@ async def _plan_displib(problem: Displib, options: Options, areas: int) -> Outco
         say(f"This layout allows only {counted(made, 'area')}, not {areas}.")
     if made == 1:
         return await _displib_here(problem, options)
-    await _compile()
+    await compile_once()
     with kept_processes() as processes:
         folder = processes.folder / "corridor"
         write_parts(cutting.chart, cutting.parts, folder)
@@ -144,7 +144,7 @@ async def _on_server(corridor: Corridor, address: str, options: Options) -> Outc
             return await orchestrator.plan(options, report)
 
 
-async def _compile() -> None:
+async def compile_once() -> None:
     """Once, here, or else every service would do it for itself."""
     if not is_compiled():
         await _load_kernel()

@@ -14,7 +14,17 @@ from railstitch.model.area import AreaKind
 from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.processes import Child, Processes
 
-_LOOPBACK = "127.0.0.1"
+LOOPBACK = "127.0.0.1"
+
+_JETSTREAM = """\
+listen: {host}:{port}
+ping_interval: "2s"
+ping_max: 2
+jetstream {{
+  sync_interval: always
+}}
+"""
+"""Without `sync_interval`, a power cut could lose two minutes of acknowledged events."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,7 +68,7 @@ async def start_nats(processes: Processes) -> str:
     """Starts a server on a free port, and returns its URL."""
     ports = processes.folder / "nats"
     ports.mkdir()
-    command = [nats_server(), "-a", _LOOPBACK, "-p", "-1", "--ports_file_dir", str(ports)]
+    command = [nats_server(), "-a", LOOPBACK, "-p", "-1", "--ports_file_dir", str(ports)]
     processes.start("the NATS server", command)
     return await processes.wait_for(partial(_url_in, ports))
 
@@ -66,8 +76,20 @@ async def start_nats(processes: Processes) -> str:
 def start_service(
     processes: Processes, title: str, kind: str, folder: Path, nats: str, *flags: str
 ) -> Child:
+    return processes.start(title, serve_command(kind, folder, nats, 0, *flags))
+
+
+def serve_command(kind: str, folder: Path, nats: str, port: int, *flags: str) -> list[str]:
     serve = [sys.executable, "-P", "-m", "railstitch", "serve", kind, str(folder)]
-    return processes.start(title, [*serve, "--nats", nats, "--listen", f"{_LOOPBACK}:0", *flags])
+    return [*serve, "--nats", nats, "--listen", f"{LOOPBACK}:{port}", *flags]
+
+
+def jetstream_command(folder: Path, port: int) -> list[str]:
+    """For a server that keeps its streams in the folder. Writes its settings there."""
+    folder.mkdir(parents=True, exist_ok=True)
+    settings = folder.absolute() / "nats.conf"
+    settings.write_text(_JETSTREAM.format(host=LOOPBACK, port=port))
+    return [nats_server(), "--config", str(settings), "--store_dir", str(settings.parent)]
 
 
 async def address_of(processes: Processes, service: Child) -> str:

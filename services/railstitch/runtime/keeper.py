@@ -4,8 +4,9 @@ Its standard input is a lifeline. However its parent ends, even by SIGKILL, the 
 pipe; the keeper then kills what it started and removes its temporary folder. As it makes both
 itself, there is no moment when either has nobody to clear it away.
 
-It prints the folder's path as a JSON string, then reads one order a line: `[name, command]`. That
-process's output goes to `NAME.log` in the folder, and its exit status to `NAME.exit`.
+It prints the folder's path as a JSON string, then reads one order a line. `["start", name, command,
+log]` adds that process's output to the log, and puts its exit status in `NAME.exit` in the folder.
+`["signal", name, number]` signals it, unless it has ended.
 """
 
 import json
@@ -39,7 +40,7 @@ def keep() -> None:
 class _Keeper:
     def __init__(self) -> None:
         self._folder = Path(tempfile.mkdtemp(prefix="railstitch-"))
-        self._children: list[tuple[subprocess.Popen[bytes], threading.Thread]] = []
+        self._children: dict[str, tuple[subprocess.Popen[bytes], threading.Thread]] = {}
         self._starting = threading.Lock()
 
     def take_orders(self, stop: SimpleQueue[None]) -> None:
@@ -49,21 +50,22 @@ class _Keeper:
                 # Unbuffered: the interpreter cannot shut down around a held buffer.
                 with open(sys.stdin.fileno(), "rb", buffering=0, closefd=False) as orders:
                     for order in orders:
+                        verb, *details = json.loads(order)
                         with self._starting:
-                            self._start(*json.loads(order))
+                            (self._start if verb == "start" else self._signal)(*details)
         finally:
             stop.put(None)
 
     def clear_away(self) -> None:
         self._starting.acquire()
-        for child, _ in self._children:
+        for child, _ in self._children.values():
             child.kill()
-        for _, watcher in self._children:
+        for _, watcher in self._children.values():
             watcher.join()
         shutil.rmtree(self._folder, ignore_errors=True)
 
-    def _start(self, name: str, command: list[str]) -> None:
-        with (self._folder / f"{name}.log").open("w") as log:
+    def _start(self, name: str, command: list[str], log_path: str) -> None:
+        with Path(log_path).open("a") as log:
             try:
                 child = subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=log, stderr=log)
             except OSError as error:
@@ -72,7 +74,12 @@ class _Keeper:
                 return
         watcher = threading.Thread(target=lambda: self._note_exit(name, child.wait()))
         watcher.start()
-        self._children.append((child, watcher))
+        self._children = {n: each for n, each in self._children.items() if each[1].is_alive()}
+        self._children[name] = child, watcher
+
+    def _signal(self, name: str, number: int) -> None:
+        if name in self._children:
+            self._children[name][0].send_signal(number)
 
     def _note_exit(self, name: str, status: int) -> None:
         (self._folder / f"{name}.exit").write_text(str(status))

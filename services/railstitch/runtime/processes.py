@@ -1,13 +1,14 @@
 """Child processes and a temporary folder that never outlive this process."""
 
 import asyncio
+import itertools
 import json
 import os
 import shutil
 import signal
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -31,10 +32,13 @@ _ONE_NATS_THREAD = {"GOMAXPROCS": "1"}
 """With more, the server spends the areas' processor time on looking for work."""
 
 
-@dataclass(frozen=True)
+@dataclass
 class Child:
     title: str
     log: Path
+    exit_file: Path
+    log_start: int = 0
+    """So many bytes of the log were there before it started."""
 
     def events(self) -> list[dict[str, Any]]:
         """The lines of its log that are JSON."""
@@ -44,9 +48,12 @@ class Child:
                 events.append(json.loads(line))
         return [event for event in events if isinstance(event, dict)]
 
+    def has_said(self, words: str) -> bool:
+        return any(words in line for line in self._lines())
+
     def exit_status(self) -> int | None:
         with suppress(FileNotFoundError, ValueError):
-            return int(self.log.with_suffix(".exit").read_text())
+            return int(self.exit_file.read_text())
         return None
 
     def trouble(self) -> list[str]:
@@ -64,8 +71,9 @@ class Child:
         return [f"{self.title} {ending}", *(errors or (last_words if status > 0 else ()))]
 
     def _lines(self) -> list[str]:
-        with suppress(FileNotFoundError):
-            return self.log.read_text(errors="replace").splitlines()
+        with suppress(FileNotFoundError), self.log.open("rb") as log:
+            log.seek(self.log_start)
+            return log.read().decode(errors="replace").splitlines()
         return []
 
 
@@ -73,14 +81,26 @@ class Processes:
     def __init__(self, folder: Path, orders: IO[bytes], is_kept: Callable[[], bool]) -> None:
         self.folder = folder
         self._orders = orders
-        self._is_kept = is_kept
+        self.is_kept = is_kept
         self._children: list[Child] = []
+        self._numbers = itertools.count()
 
-    def start(self, title: str, command: Sequence[str]) -> Child:
-        name = f"process-{len(self._children)}"
-        self._orders.write(json.dumps([name, list(command)]).encode() + b"\n")
-        self._children.append(Child(title, self.folder / f"{name}.log"))
+    def start(self, title: str, command: Sequence[str], log: Path | None = None) -> Child:
+        """Its output is added to `log`, or else goes with the temporary folder."""
+        name = f"process-{next(self._numbers)}"
+        log = log or self.folder / f"{name}.log"
+        written = log.stat().st_size if log.exists() else 0
+        self._order("start", name, list(command), str(log.absolute()))
+        self._children.append(Child(title, log, self.folder / f"{name}.exit", written))
         return self._children[-1]
+
+    def signal(self, child: Child, number: int) -> None:
+        self._order("signal", child.exit_file.stem, number)
+
+    def forget(self, child: Child) -> None:
+        """For one that has ended, which then no longer counts as a failure."""
+        self._children.remove(child)
+        child.exit_file.unlink(missing_ok=True)
 
     async def wait_for(self, look: Callable[[], Value | None]) -> Value:
         """What `look` finds, once it finds something. Fails if any process ends first."""
@@ -94,24 +114,35 @@ class Processes:
 
     def have_failed(self) -> bool:
         ended = (child.exit_status() is not None for child in self._children)
-        return not self._is_kept() or any(ended)
+        return not self.is_kept() or any(ended)
 
     async def trouble(self) -> list[str]:
         # A caller may hear that a process has ended just before the keeper does.
         await asyncio.sleep(_NOTICE_SECONDS)
         return [line for child in self._children for line in child.trouble()]
 
+    def _order(self, *words: object) -> None:
+        # If the keeper has gone, `have_failed` says so.
+        with suppress(BrokenPipeError):
+            self._orders.write(json.dumps(words).encode() + b"\n")
+
 
 @contextmanager
-def kept_processes() -> Iterator[Processes]:
-    """On leaving, every process that was started has ended and the folder is gone."""
+def kept_processes(
+    *, environment: Mapping[str, str] = os.environ, holding: Sequence[int] = ()
+) -> Iterator[Processes]:
+    """On leaving, every process that was started has ended and the folder is gone.
+
+    The file descriptors in `holding`, and so their locks, stay open until then, whatever happens.
+    """
     # In a session of its own, so that a signal to this process's whole group does not reach it.
     process = subprocess.Popen(
         [sys.executable, "-I", "-S", keeper.__file__],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         bufsize=0,
-        env=os.environ | _ONE_THREAD | _ONE_NATS_THREAD,
+        env={**environment, **_ONE_THREAD, **_ONE_NATS_THREAD},
+        pass_fds=holding,
         start_new_session=True,
     )
     assert process.stdin

@@ -1,0 +1,1 @@
+"""The commands of a live corridor: up, desk, chief and replay."""
