@@ -14,3 +14,4 @@ breaking:
     - proto/railstitch/v1/account.proto
     - proto/railstitch/v1/master.proto
     - proto/railstitch/v1/classic.proto
+    - proto/railstitch/v1/roll_call.proto

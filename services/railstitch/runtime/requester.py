@@ -12,7 +12,7 @@ from nats.errors import Error as NatsError
 
 from railstitch.model.errors import InputError
 from railstitch.runtime import frames
-from railstitch.runtime.addresses import area_subject
+from railstitch.runtime.addresses import area_subject, token
 from railstitch.runtime.errors import AreaFailedError, AreaUnreachableError
 from railstitch.v1.errors_pb2 import BadInput
 from railstitch.wire.errors import mistakes_from_wire
@@ -34,14 +34,17 @@ _UNREACHABLE = {
 
 @asynccontextmanager
 async def sending(
-    connection: Client, corridor: str, patience: float = frames.PATIENCE
+    connection: Client,
+    corridor: str,
+    patience: float = frames.PATIENCE,
+    subject: Callable[[str, str], str] = area_subject,
 ) -> AsyncIterator[Send]:
     """Gives `send(area, request)`. An area may take any time, so long as it answers probes.
 
     One watcher looks after all slow calls, which spares each quick one a timer of its own.
     """
-    requester = _Requester(connection, corridor)
-    await connection.subscribe(f"{requester.inbox}.*", cb=requester.hear)
+    requester = _Requester(connection, partial(subject, corridor))
+    await connection.subscribe(f"{requester.inbox}.*.*", cb=requester.hear)
     watcher = asyncio.create_task(requester.watch(patience))
     try:
         yield requester.send
@@ -50,15 +53,16 @@ async def sending(
 
 
 class _Requester:
-    def __init__(self, connection: Client, corridor: str) -> None:
+    def __init__(self, connection: Client, subject: Callable[[str], str]) -> None:
         self.inbox = connection.new_inbox()
         self._connection = connection
-        self._subject = cache(partial(area_subject, corridor))
+        self._subject, self._token = cache(subject), cache(token)
         self._numbers = itertools.count()
         self._lines: dict[str, frames.Line] = {}
 
     async def send(self, area: str, request: bytes) -> bytes:
-        reply = f"{self.inbox}.{next(self._numbers)}"
+        # An area may publish only under its own token, so it cannot answer for another.
+        reply = f"{self.inbox}.{self._token(area)}.{next(self._numbers)}"
         line = self._lines[reply] = frames.Line(self._connection, self._subject(area), reply)
         try:
             for frame in frames.split(request, self._connection.max_payload):

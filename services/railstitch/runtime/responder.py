@@ -31,16 +31,28 @@ async def responding(
     answer: Answer,
     is_quick: Callable[[bytes], bool] = lambda _: False,
 ) -> AsyncIterator[None]:
-    """Answers for the area. Requests start in the order sent, and may then overlap.
-
-    A quick one is answered without a task of its own, and must not wait for anything.
-    """
+    """Answers for the area, unless another service does."""
     subject = area_subject(corridor, area)
     if await _is_served(connection, subject):
         raise ServiceError(
             f"another service already answers for area {area} on this NATS server. "
             "Stop it, or give this corridor another --corridor."
         )
+    async with answering(connection, subject, answer, is_quick):
+        yield
+
+
+@asynccontextmanager
+async def answering(
+    connection: Client,
+    subject: str,
+    answer: Answer,
+    is_quick: Callable[[bytes], bool] = lambda _: False,
+) -> AsyncIterator[None]:
+    """Requests start in the order sent, and may then overlap.
+
+    A quick one is answered without a task of its own, and must not wait for anything.
+    """
     responder = _Responder(connection, answer, is_quick)
     subscription = await connection.subscribe(subject, cb=responder.hear)
     await connection.flush()

@@ -47,7 +47,7 @@ class Runs:
                 log.info("run cancelled")
                 raise
             except Exception as error:
-                await _refuse(context, error)
+                await refuse(context, error)
 
     async def _stream(
         self, options: Options, context: Context, response: Callable[..., Any]
@@ -63,9 +63,9 @@ class Runs:
         run.add_done_callback(lambda _: news.put_nowait(None))
         try:
             while (progress := await news.get()) is not None:
-                if not await _write(context, response(progress=progress_to_wire(progress))):
+                if not await write(context, response(progress=progress_to_wire(progress))):
                     return
-            await _write(context, response(outcome=outcome_to_wire(await run)))
+            await write(context, response(outcome=outcome_to_wire(await run)))
         finally:
             run.cancel()
             await asyncio.gather(run, return_exceptions=True)
@@ -81,17 +81,17 @@ class Runs:
         return outcome
 
 
-async def _write(context: Context, message: Any) -> bool:
+async def write(context: Context, message: Any) -> bool:
     """False if the caller has gone."""
     try:
         await context.write(message)
     except (grpc.aio.BaseError, asyncio.InvalidStateError):
-        log.info("run cancelled")
+        log.info("the caller has gone")
         return False
     return True
 
 
-async def _refuse(context: Context, error: Exception) -> NoReturn:
+async def refuse(context: Context, error: Exception) -> NoReturn:
     """Ends the call. Only words that were written for callers reach them."""
     if isinstance(error, InputError):
         log.warning("bad input", reason=str(error))

@@ -669,7 +669,7 @@ class ListEventsRequest(_message.Message):
     limit: _builtins.int
     """At most so many: 100 if 0, and never more than 1,000."""
     in_force: _builtins.bool
-    """Only those that still bear on the plan."""
+    """Only those that still bear on the plan. A standby cannot tell."""
     @_builtins.property
     def after(self) -> _containers.ScalarMap[_builtins.str, _builtins.int]:
         """By log, only events with a higher sequence. A key is an area's id, or "" for the chiefs' log."""
@@ -736,7 +736,7 @@ class ListEventsResponse(_message.Message):
 
     @_builtins.property
     def silent(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """The areas that did not answer. Their events are missing from this page."""
+        """With `in_force`: the areas that did not answer. Their events are missing from this page."""
 
     def __init__(
         self,

@@ -28,8 +28,8 @@ if _version_not_supported:
 class ChiefServiceStub:
     """Gives the corridor's live plan, and takes the chiefs' changes.
 
-    A standby gives plans, line-ups and its status. It fails all else with UNAVAILABLE, naming the
-    leader, whose address is also in the trailing metadata under "railstitch-leader".
+    A standby gives plans, line-ups, the record and its status. It fails all else with UNAVAILABLE,
+    naming the leader, whose address is also in the trailing metadata under "railstitch-leader".
     """
 
     def __init__(self, channel):
@@ -108,8 +108,8 @@ class ChiefServiceStub:
 class ChiefServiceServicer:
     """Gives the corridor's live plan, and takes the chiefs' changes.
 
-    A standby gives plans, line-ups and its status. It fails all else with UNAVAILABLE, naming the
-    leader, whose address is also in the trailing metadata under "railstitch-leader".
+    A standby gives plans, line-ups, the record and its status. It fails all else with UNAVAILABLE,
+    naming the leader, whose address is also in the trailing metadata under "railstitch-leader".
     """
 
     def GetLivePlan(self, request, context):
@@ -287,8 +287,8 @@ def add_ChiefServiceServicer_to_server(servicer, server):
 class ChiefService:
     """Gives the corridor's live plan, and takes the chiefs' changes.
 
-    A standby gives plans, line-ups and its status. It fails all else with UNAVAILABLE, naming the
-    leader, whose address is also in the trailing metadata under "railstitch-leader".
+    A standby gives plans, line-ups, the record and its status. It fails all else with UNAVAILABLE,
+    naming the leader, whose address is also in the trailing metadata under "railstitch-leader".
     """
 
     @staticmethod

@@ -29,8 +29,8 @@ GRPC_VERSION: str
 class ChiefServiceStub:
     """Gives the corridor's live plan, and takes the chiefs' changes.
 
-    A standby gives plans, line-ups and its status. It fails all else with UNAVAILABLE, naming the
-    leader, whose address is also in the trailing metadata under "railstitch-leader".
+    A standby gives plans, line-ups, the record and its status. It fails all else with UNAVAILABLE,
+    naming the leader, whose address is also in the trailing metadata under "railstitch-leader".
     """
 
     @_typing.overload
@@ -76,8 +76,8 @@ class ChiefServiceStub:
 class ChiefServiceAsyncStub(ChiefServiceStub):
     """Gives the corridor's live plan, and takes the chiefs' changes.
 
-    A standby gives plans, line-ups and its status. It fails all else with UNAVAILABLE, naming the
-    leader, whose address is also in the trailing metadata under "railstitch-leader".
+    A standby gives plans, line-ups, the record and its status. It fails all else with UNAVAILABLE,
+    naming the leader, whose address is also in the trailing metadata under "railstitch-leader".
     """
 
     def __init__(self, channel: _aio.Channel) -> None: ...
@@ -119,8 +119,8 @@ class ChiefServiceAsyncStub(ChiefServiceStub):
 class ChiefServiceServicer(metaclass=_abc_1.ABCMeta):
     """Gives the corridor's live plan, and takes the chiefs' changes.
 
-    A standby gives plans, line-ups and its status. It fails all else with UNAVAILABLE, naming the
-    leader, whose address is also in the trailing metadata under "railstitch-leader".
+    A standby gives plans, line-ups, the record and its status. It fails all else with UNAVAILABLE,
+    naming the leader, whose address is also in the trailing metadata under "railstitch-leader".
     """
 
     @_abc_1.abstractmethod

@@ -25,21 +25,21 @@ _sym_db = _symbol_database.Default()
 from railstitch.v1 import live_plan_pb2 as railstitch_dot_v1_dot_live__plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n railstitch/v1/chief_status.proto\x12\rrailstitch.v1\x1a\x1drailstitch/v1/live_plan.proto\"\xfa\x02\n\x0b\x43hiefStatus\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x11\n\tis_leader\x18\x02 \x01(\x08\x12\x0e\n\x06leader\x18\x03 \x01(\t\x12\x16\n\x0eleader_address\x18\x04 \x01(\t\x12\x0c\n\x04term\x18\x05 \x01(\x03\x12\x0b\n\x03now\x18\x06 \x01(\x03\x12\'\n\x05\x63lock\x18\x07 \x01(\x0e\x32\x18.railstitch.v1.ClockKind\x12\x11\n\ttime_zone\x18\x08 \x01(\t\x12\x10\n\x08revision\x18\t \x01(\x03\x12\r\n\x05heard\x18\n \x01(\x03\x12\x0f\n\x07planned\x18\x0b \x01(\x03\x12(\n\x05\x61reas\x18\x0c \x03(\x0b\x32\x19.railstitch.v1.AreaStatus\x12)\n\x08\x61\x63tivity\x18\r \x01(\x0e\x32\x17.railstitch.v1.Activity\x12\x34\n\x0clast_failure\x18\x0e \x01(\x0b\x32\x1e.railstitch.v1.PlanningFailure\x12\x0e\n\x06trials\x18\x0f \x03(\t\"c\n\nAreaStatus\x12\x0c\n\x04\x61rea\x18\x01 \x01(\t\x12\'\n\x05state\x18\x02 \x01(\x0e\x32\x18.railstitch.v1.AreaState\x12\r\n\x05heard\x18\x03 \x01(\x03\x12\x0f\n\x07planned\x18\x04 \x01(\x03\">\n\x0fPlanningFailure\x12\x0e\n\x06reason\x18\x01 \x01(\t\x12\n\n\x02\x61t\x18\x02 \x01(\x03\x12\x0f\n\x07is_over\x18\x03 \x01(\x08*p\n\tAreaState\x12\x1a\n\x16\x41REA_STATE_UNSPECIFIED\x10\x00\x12\x16\n\x12\x41REA_STATE_AWAITED\x10\x01\x12\x18\n\x14\x41REA_STATE_ANSWERING\x10\x02\x12\x15\n\x11\x41REA_STATE_SILENT\x10\x03*\x96\x01\n\x08\x41\x63tivity\x12\x18\n\x14\x41\x43TIVITY_UNSPECIFIED\x10\x00\x12\x18\n\x14\x41\x43TIVITY_STANDING_BY\x10\x01\x12\x11\n\rACTIVITY_IDLE\x10\x02\x12\x17\n\x13\x41\x43TIVITY_REPLANNING\x10\x03\x12\x15\n\x11\x41\x43TIVITY_REFINING\x10\x04\x12\x13\n\x0f\x41\x43TIVITY_TRYING\x10\x05\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n railstitch/v1/chief_status.proto\x12\rrailstitch.v1\x1a\x1drailstitch/v1/live_plan.proto\"\x8a\x03\n\x0b\x43hiefStatus\x12\x0f\n\x07\x61\x64\x64ress\x18\x01 \x01(\t\x12\x11\n\tis_leader\x18\x02 \x01(\x08\x12\x0e\n\x06leader\x18\x03 \x01(\t\x12\x14\n\x0cis_connected\x18\x04 \x01(\x08\x12\x0c\n\x04term\x18\x05 \x01(\x03\x12\x0b\n\x03now\x18\x06 \x01(\x03\x12\'\n\x05\x63lock\x18\x07 \x01(\x0e\x32\x18.railstitch.v1.ClockKind\x12\x11\n\ttime_zone\x18\x08 \x01(\t\x12\x10\n\x08revision\x18\t \x01(\x03\x12\r\n\x05heard\x18\n \x01(\x03\x12\x0f\n\x07planned\x18\x0b \x01(\x03\x12(\n\x05\x61reas\x18\x0c \x03(\x0b\x32\x19.railstitch.v1.AreaStatus\x12)\n\x08\x61\x63tivity\x18\r \x01(\x0e\x32\x17.railstitch.v1.Activity\x12\x34\n\x0clast_failure\x18\x0e \x01(\x0b\x32\x1e.railstitch.v1.PlanningFailure\x12\x0e\n\x06trials\x18\x0f \x03(\t\x12\r\n\x05units\x18\x10 \x01(\t\"s\n\nAreaStatus\x12\x0c\n\x04\x61rea\x18\x01 \x01(\t\x12\'\n\x05state\x18\x02 \x01(\x0e\x32\x18.railstitch.v1.AreaState\x12\r\n\x05heard\x18\x03 \x01(\x03\x12\x0f\n\x07planned\x18\x04 \x01(\x03\x12\x0e\n\x06reason\x18\x05 \x01(\t\">\n\x0fPlanningFailure\x12\x0e\n\x06reason\x18\x01 \x01(\t\x12\n\n\x02\x61t\x18\x02 \x01(\x03\x12\x0f\n\x07is_over\x18\x03 \x01(\x08*p\n\tAreaState\x12\x1a\n\x16\x41REA_STATE_UNSPECIFIED\x10\x00\x12\x16\n\x12\x41REA_STATE_AWAITED\x10\x01\x12\x18\n\x14\x41REA_STATE_ANSWERING\x10\x02\x12\x15\n\x11\x41REA_STATE_SILENT\x10\x03*\x96\x01\n\x08\x41\x63tivity\x12\x18\n\x14\x41\x43TIVITY_UNSPECIFIED\x10\x00\x12\x18\n\x14\x41\x43TIVITY_STANDING_BY\x10\x01\x12\x11\n\rACTIVITY_IDLE\x10\x02\x12\x17\n\x13\x41\x43TIVITY_REPLANNING\x10\x03\x12\x15\n\x11\x41\x43TIVITY_REFINING\x10\x04\x12\x13\n\x0f\x41\x43TIVITY_TRYING\x10\x05\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'railstitch.v1.chief_status_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_AREASTATE']._serialized_start=628
-  _globals['_AREASTATE']._serialized_end=740
-  _globals['_ACTIVITY']._serialized_start=743
-  _globals['_ACTIVITY']._serialized_end=893
+  _globals['_AREASTATE']._serialized_start=660
+  _globals['_AREASTATE']._serialized_end=772
+  _globals['_ACTIVITY']._serialized_start=775
+  _globals['_ACTIVITY']._serialized_end=925
   _globals['_CHIEFSTATUS']._serialized_start=83
-  _globals['_CHIEFSTATUS']._serialized_end=461
-  _globals['_AREASTATUS']._serialized_start=463
-  _globals['_AREASTATUS']._serialized_end=562
-  _globals['_PLANNINGFAILURE']._serialized_start=564
-  _globals['_PLANNINGFAILURE']._serialized_end=626
+  _globals['_CHIEFSTATUS']._serialized_end=477
+  _globals['_AREASTATUS']._serialized_start=479
+  _globals['_AREASTATUS']._serialized_end=594
+  _globals['_PLANNINGFAILURE']._serialized_start=596
+  _globals['_PLANNINGFAILURE']._serialized_end=658
 # @@protoc_insertion_point(module_scope)

@@ -90,10 +90,10 @@ class ChiefStatus(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
-    NAME_FIELD_NUMBER: _builtins.int
+    ADDRESS_FIELD_NUMBER: _builtins.int
     IS_LEADER_FIELD_NUMBER: _builtins.int
     LEADER_FIELD_NUMBER: _builtins.int
-    LEADER_ADDRESS_FIELD_NUMBER: _builtins.int
+    IS_CONNECTED_FIELD_NUMBER: _builtins.int
     TERM_FIELD_NUMBER: _builtins.int
     NOW_FIELD_NUMBER: _builtins.int
     CLOCK_FIELD_NUMBER: _builtins.int
@@ -105,16 +105,17 @@ class ChiefStatus(_message.Message):
     ACTIVITY_FIELD_NUMBER: _builtins.int
     LAST_FAILURE_FIELD_NUMBER: _builtins.int
     TRIALS_FIELD_NUMBER: _builtins.int
-    name: _builtins.str
-    """This orchestrator's name, which is new each time that it starts."""
+    UNITS_FIELD_NUMBER: _builtins.int
+    address: _builtins.str
+    """Where this orchestrator takes gRPC calls."""
     is_leader: _builtins.bool
     """It holds the lease. If not, it is a standby."""
     leader: _builtins.str
-    """The leader's name; empty if none is known."""
-    leader_address: _builtins.str
-    """Where the leader takes gRPC calls."""
+    """The leader's address; empty if none is known."""
+    is_connected: _builtins.bool
+    """It is on NATS. If not, all that it says may be out of date."""
     term: _builtins.int
-    """It rises with each change of leader."""
+    """It rises with each change of leader. A standby gives 0."""
     now: _builtins.int
     """The railway's time."""
     clock: _live_plan_pb2.ClockKind.ValueType
@@ -129,6 +130,8 @@ class ChiefStatus(_message.Message):
     """The sequence of their last event that the plan takes into account."""
     activity: Global___Activity.ValueType
     """What this orchestrator is doing."""
+    units: _builtins.str
+    """How the railway writes distances and speeds: "metric" or "imperial". The API is always metric."""
     @_builtins.property
     def areas(self) -> _containers.RepeatedCompositeFieldContainer[Global___AreaStatus]:
         """Each area. A standby has these from the latest plan."""
@@ -144,10 +147,10 @@ class ChiefStatus(_message.Message):
     def __init__(
         self,
         *,
-        name: _builtins.str = ...,
+        address: _builtins.str = ...,
         is_leader: _builtins.bool = ...,
         leader: _builtins.str = ...,
-        leader_address: _builtins.str = ...,
+        is_connected: _builtins.bool = ...,
         term: _builtins.int = ...,
         now: _builtins.int = ...,
         clock: _live_plan_pb2.ClockKind.ValueType = ...,
@@ -159,10 +162,11 @@ class ChiefStatus(_message.Message):
         activity: Global___Activity.ValueType = ...,
         last_failure: Global___PlanningFailure | None = ...,
         trials: _abc.Iterable[_builtins.str] | None = ...,
+        units: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["last_failure", b"last_failure"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["activity", b"activity", "areas", b"areas", "clock", b"clock", "heard", b"heard", "is_leader", b"is_leader", "last_failure", b"last_failure", "leader", b"leader", "leader_address", b"leader_address", "name", b"name", "now", b"now", "planned", b"planned", "revision", b"revision", "term", b"term", "time_zone", b"time_zone", "trials", b"trials"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["activity", b"activity", "address", b"address", "areas", b"areas", "clock", b"clock", "heard", b"heard", "is_connected", b"is_connected", "is_leader", b"is_leader", "last_failure", b"last_failure", "leader", b"leader", "now", b"now", "planned", b"planned", "revision", b"revision", "term", b"term", "time_zone", b"time_zone", "trials", b"trials", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -178,6 +182,7 @@ class AreaStatus(_message.Message):
     STATE_FIELD_NUMBER: _builtins.int
     HEARD_FIELD_NUMBER: _builtins.int
     PLANNED_FIELD_NUMBER: _builtins.int
+    REASON_FIELD_NUMBER: _builtins.int
     area: _builtins.str
     """The area's id."""
     state: Global___AreaState.ValueType
@@ -186,6 +191,8 @@ class AreaStatus(_message.Message):
     """The sequence of its last event, as last heard."""
     planned: _builtins.int
     """The sequence of its last event that the plan takes into account."""
+    reason: _builtins.str
+    """Why it counts as silent."""
     def __init__(
         self,
         *,
@@ -193,10 +200,11 @@ class AreaStatus(_message.Message):
         state: Global___AreaState.ValueType = ...,
         heard: _builtins.int = ...,
         planned: _builtins.int = ...,
+        reason: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "heard", b"heard", "planned", b"planned", "state", b"state"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "heard", b"heard", "planned", b"planned", "reason", b"reason", "state", b"state"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -441,6 +441,7 @@ class DeskStatus(_message.Message):
     LEADER_FIELD_NUMBER: _builtins.int
     TERM_FIELD_NUMBER: _builtins.int
     IS_CUT_OFF_FIELD_NUMBER: _builtins.int
+    UNITS_FIELD_NUMBER: _builtins.int
     area: _builtins.str
     """The area's id."""
     now: _builtins.int
@@ -458,11 +459,13 @@ class DeskStatus(_message.Message):
     planned: _builtins.int
     """The sequence of the last event that this plan takes into account."""
     leader: _builtins.str
-    """The name of the orchestrator that it last heard from; empty if none."""
+    """The address of the orchestrator that it last heard from; empty if none."""
     term: _builtins.int
     """That orchestrator's term."""
     is_cut_off: _builtins.bool
     """It has not heard from an orchestrator for some seconds, so its plan may be out of date."""
+    units: _builtins.str
+    """How the railway writes distances and speeds: "metric" or "imperial". The API is always metric."""
     def __init__(
         self,
         *,
@@ -477,10 +480,11 @@ class DeskStatus(_message.Message):
         leader: _builtins.str = ...,
         term: _builtins.int = ...,
         is_cut_off: _builtins.bool = ...,
+        units: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "clock", b"clock", "heard", b"heard", "is_cut_off", b"is_cut_off", "leader", b"leader", "now", b"now", "planned", b"planned", "revision", b"revision", "takes_changes", b"takes_changes", "term", b"term", "time_zone", b"time_zone"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["area", b"area", "clock", b"clock", "heard", b"heard", "is_cut_off", b"is_cut_off", "leader", b"leader", "now", b"now", "planned", b"planned", "revision", b"revision", "takes_changes", b"takes_changes", "term", b"term", "time_zone", b"time_zone", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -93,7 +93,8 @@ class DeskServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def MoveDeskClock(self, request, context):
-        """Moves a reports clock on. Fails with FAILED_PRECONDITION under the wall clock.
+        """Moves a reports clock on. It is stored with the next plan or event.
+        Fails with FAILED_PRECONDITION under the wall clock.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

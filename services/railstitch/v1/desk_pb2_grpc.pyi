@@ -41,7 +41,9 @@ class DeskServiceStub:
     for another change. After UNAVAILABLE or a deadline, send the same request again.
     """
     MoveDeskClock: _grpc.UnaryUnaryMultiCallable[_desk_pb2.MoveDeskClockRequest, _desk_pb2.MoveDeskClockResponse]
-    """Moves a reports clock on. Fails with FAILED_PRECONDITION under the wall clock."""
+    """Moves a reports clock on. It is stored with the next plan or event.
+    Fails with FAILED_PRECONDITION under the wall clock.
+    """
     GetAreaPlan: _grpc.UnaryUnaryMultiCallable[_desk_pb2.GetAreaPlanRequest, _desk_pb2.GetAreaPlanResponse]
     """Gives the area's share of the latest plan. Fails with NOT_FOUND until there is one."""
     WatchAreaPlan: _grpc.UnaryStreamMultiCallable[_desk_pb2.WatchAreaPlanRequest, _desk_pb2.WatchAreaPlanResponse]
@@ -70,7 +72,9 @@ class DeskServiceAsyncStub(DeskServiceStub):
     for another change. After UNAVAILABLE or a deadline, send the same request again.
     """
     MoveDeskClock: _aio.UnaryUnaryMultiCallable[_desk_pb2.MoveDeskClockRequest, _desk_pb2.MoveDeskClockResponse]  # type: ignore[assignment]
-    """Moves a reports clock on. Fails with FAILED_PRECONDITION under the wall clock."""
+    """Moves a reports clock on. It is stored with the next plan or event.
+    Fails with FAILED_PRECONDITION under the wall clock.
+    """
     GetAreaPlan: _aio.UnaryUnaryMultiCallable[_desk_pb2.GetAreaPlanRequest, _desk_pb2.GetAreaPlanResponse]  # type: ignore[assignment]
     """Gives the area's share of the latest plan. Fails with NOT_FOUND until there is one."""
     WatchAreaPlan: _aio.UnaryStreamMultiCallable[_desk_pb2.WatchAreaPlanRequest, _desk_pb2.WatchAreaPlanResponse]  # type: ignore[assignment]
@@ -108,7 +112,9 @@ class DeskServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _desk_pb2.MoveDeskClockRequest,
         context: _ServicerContext,
     ) -> _typing.Union[_desk_pb2.MoveDeskClockResponse, _abc.Awaitable[_desk_pb2.MoveDeskClockResponse]]:
-        """Moves a reports clock on. Fails with FAILED_PRECONDITION under the wall clock."""
+        """Moves a reports clock on. It is stored with the next plan or event.
+        Fails with FAILED_PRECONDITION under the wall clock.
+        """
 
     @_abc_1.abstractmethod
     def GetAreaPlan(

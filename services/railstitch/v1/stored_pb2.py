@@ -25,23 +25,26 @@ _sym_db = _symbol_database.Default()
 from railstitch.v1 import change_pb2 as railstitch_dot_v1_dot_change__pb2
 from railstitch.v1 import coordination_pb2 as railstitch_dot_v1_dot_coordination__pb2
 from railstitch.v1 import live_plan_pb2 as railstitch_dot_v1_dot_live__plan__pb2
+from railstitch.v1 import trial_pb2 as railstitch_dot_v1_dot_trial__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1arailstitch/v1/stored.proto\x12\rrailstitch.v1\x1a\x1arailstitch/v1/change.proto\x1a railstitch/v1/coordination.proto\x1a\x1drailstitch/v1/live_plan.proto\"C\n\x0cStoredRecord\x12\x0e\n\x06\x66ormat\x18\x01 \x01(\r\x12\x15\n\ris_compressed\x18\x02 \x01(\x08\x12\x0c\n\x04\x62ody\x18\x03 \x01(\x0c\"\xa4\x01\n\x0eStoredSnapshot\x12\r\n\x05heard\x18\x01 \x01(\x03\x12*\n\x08in_force\x18\x02 \x03(\x0b\x32\x18.railstitch.v1.LiveEvent\x12(\n\x06recent\x18\x03 \x03(\x0b\x32\x18.railstitch.v1.LiveEvent\x12-\n\x07handout\x18\x04 \x01(\x0b\x32\x1c.railstitch.v1.StoredHandout\"_\n\nStoredPlan\x12%\n\x04plan\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.LivePlan\x12*\n\x06shares\x18\x02 \x03(\x0b\x32\x1a.railstitch.v1.StoredShare\"^\n\x0bStoredShare\x12&\n\x05share\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.AreaPlan\x12\'\n\x04legs\x18\x02 \x03(\x0b\x32\x19.railstitch.v1.LegOutline\"p\n\rStoredHandout\x12%\n\x04plan\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.DeskPlan\x12\'\n\x04legs\x18\x02 \x03(\x0b\x32\x19.railstitch.v1.LegOutline\x12\x0f\n\x07retired\x18\x03 \x03(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1arailstitch/v1/stored.proto\x12\rrailstitch.v1\x1a\x1arailstitch/v1/change.proto\x1a railstitch/v1/coordination.proto\x1a\x1drailstitch/v1/live_plan.proto\x1a\x19railstitch/v1/trial.proto\"C\n\x0cStoredRecord\x12\x0e\n\x06\x66ormat\x18\x01 \x01(\r\x12\x15\n\ris_compressed\x18\x02 \x01(\x08\x12\x0c\n\x04\x62ody\x18\x03 \x01(\x0c\"\xdc\x01\n\x0eStoredSnapshot\x12\r\n\x05heard\x18\x01 \x01(\x03\x12*\n\x08in_force\x18\x02 \x03(\x0b\x32\x18.railstitch.v1.LiveEvent\x12(\n\x06recent\x18\x03 \x03(\x0b\x32\x18.railstitch.v1.LiveEvent\x12-\n\x07handout\x18\x04 \x01(\x0b\x32\x1c.railstitch.v1.StoredHandout\x12\x36\n\x0cpublications\x18\x05 \x03(\x0b\x32 .railstitch.v1.StoredPublication\"f\n\x11StoredPublication\x12\x12\n\nrequest_id\x18\x01 \x01(\t\x12\x10\n\x08trial_id\x18\x02 \x01(\t\x12+\n\x07\x63hanges\x18\x03 \x03(\x0b\x32\x1a.railstitch.v1.TrialChange\"_\n\nStoredPlan\x12%\n\x04plan\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.LivePlan\x12*\n\x06shares\x18\x02 \x03(\x0b\x32\x1a.railstitch.v1.StoredShare\"^\n\x0bStoredShare\x12&\n\x05share\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.AreaPlan\x12\'\n\x04legs\x18\x02 \x03(\x0b\x32\x19.railstitch.v1.LegOutline\"p\n\rStoredHandout\x12%\n\x04plan\x18\x01 \x01(\x0b\x32\x17.railstitch.v1.DeskPlan\x12\'\n\x04legs\x18\x02 \x03(\x0b\x32\x19.railstitch.v1.LegOutline\x12\x0f\n\x07retired\x18\x03 \x03(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'railstitch.v1.stored_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_STOREDRECORD']._serialized_start=138
-  _globals['_STOREDRECORD']._serialized_end=205
-  _globals['_STOREDSNAPSHOT']._serialized_start=208
-  _globals['_STOREDSNAPSHOT']._serialized_end=372
-  _globals['_STOREDPLAN']._serialized_start=374
-  _globals['_STOREDPLAN']._serialized_end=469
-  _globals['_STOREDSHARE']._serialized_start=471
-  _globals['_STOREDSHARE']._serialized_end=565
-  _globals['_STOREDHANDOUT']._serialized_start=567
-  _globals['_STOREDHANDOUT']._serialized_end=679
+  _globals['_STOREDRECORD']._serialized_start=165
+  _globals['_STOREDRECORD']._serialized_end=232
+  _globals['_STOREDSNAPSHOT']._serialized_start=235
+  _globals['_STOREDSNAPSHOT']._serialized_end=455
+  _globals['_STOREDPUBLICATION']._serialized_start=457
+  _globals['_STOREDPUBLICATION']._serialized_end=559
+  _globals['_STOREDPLAN']._serialized_start=561
+  _globals['_STOREDPLAN']._serialized_end=656
+  _globals['_STOREDSHARE']._serialized_start=658
+  _globals['_STOREDSHARE']._serialized_end=752
+  _globals['_STOREDHANDOUT']._serialized_start=754
+  _globals['_STOREDHANDOUT']._serialized_end=866
 # @@protoc_insertion_point(module_scope)

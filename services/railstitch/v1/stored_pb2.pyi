@@ -10,6 +10,7 @@ from google.protobuf.internal import containers as _containers
 from railstitch.v1 import change_pb2 as _change_pb2
 from railstitch.v1 import coordination_pb2 as _coordination_pb2
 from railstitch.v1 import live_plan_pb2 as _live_plan_pb2
+from railstitch.v1 import trial_pb2 as _trial_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -61,6 +62,7 @@ class StoredSnapshot(_message.Message):
     IN_FORCE_FIELD_NUMBER: _builtins.int
     RECENT_FIELD_NUMBER: _builtins.int
     HANDOUT_FIELD_NUMBER: _builtins.int
+    PUBLICATIONS_FIELD_NUMBER: _builtins.int
     heard: _builtins.int
     """That sequence."""
     @_builtins.property
@@ -75,6 +77,10 @@ class StoredSnapshot(_message.Message):
     def handout(self) -> Global___StoredHandout:
         """An area's latest plan."""
 
+    @_builtins.property
+    def publications(self) -> _containers.RepeatedCompositeFieldContainer[Global___StoredPublication]:
+        """For the chiefs' log: the latest trials that were to be published."""
+
     def __init__(
         self,
         *,
@@ -82,14 +88,47 @@ class StoredSnapshot(_message.Message):
         in_force: _abc.Iterable[_change_pb2.LiveEvent] | None = ...,
         recent: _abc.Iterable[_change_pb2.LiveEvent] | None = ...,
         handout: Global___StoredHandout | None = ...,
+        publications: _abc.Iterable[Global___StoredPublication] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["handout", b"handout"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["handout", b"handout", "heard", b"heard", "in_force", b"in_force", "recent", b"recent"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["handout", b"handout", "heard", b"heard", "in_force", b"in_force", "publications", b"publications", "recent", b"recent"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___StoredSnapshot: _TypeAlias = StoredSnapshot  # noqa: Y015
+
+@_typing.final
+class StoredPublication(_message.Message):
+    """A trial is being published, or has been. With this, any leader can complete it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    REQUEST_ID_FIELD_NUMBER: _builtins.int
+    TRIAL_ID_FIELD_NUMBER: _builtins.int
+    CHANGES_FIELD_NUMBER: _builtins.int
+    request_id: _builtins.str
+    """The id of the request to publish it."""
+    trial_id: _builtins.str
+    """The trial's id."""
+    @_builtins.property
+    def changes(self) -> _containers.RepeatedCompositeFieldContainer[_trial_pb2.TrialChange]:
+        """Its changes."""
+
+    def __init__(
+        self,
+        *,
+        request_id: _builtins.str = ...,
+        trial_id: _builtins.str = ...,
+        changes: _abc.Iterable[_trial_pb2.TrialChange] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["changes", b"changes", "request_id", b"request_id", "trial_id", b"trial_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___StoredPublication: _TypeAlias = StoredPublication  # noqa: Y015
 
 @_typing.final
 class StoredPlan(_message.Message):

@@ -39,10 +39,15 @@ _KINDS: dict[str, type[Change]] = {
 _NAMES = {kind: name for name, kind in _KINDS.items()}
 
 
+def kind_of(change: Change) -> str:
+    """The name of its field in a Change."""
+    return _NAMES[type(change)]
+
+
 def change_to_wire(change: Change) -> wire.Change:
     if isinstance(change, AddTrain):
         return wire.Change(add=wire.AddTrain(leg=leg_to_wire(change.leg)))
-    kind: dict[str, Any] = {_NAMES[type(change)]: asdict(change)}
+    kind: dict[str, Any] = {kind_of(change): asdict(change)}
     return wire.Change(**kind)
 
 

@@ -8,6 +8,7 @@ from google.protobuf.message import DecodeError, Message
 
 from railstitch.model.live import AreaPlan, LivePlan
 from railstitch.v1 import stored_pb2 as wire
+from railstitch.v1.live_plan_pb2 import DeskPlan
 from railstitch.wire.coordination import leg_outline_from_wire, leg_outline_to_wire
 from railstitch.wire.live_plan import (
     area_plan_from_wire,
@@ -15,6 +16,7 @@ from railstitch.wire.live_plan import (
     live_plan_from_wire,
     live_plan_to_wire,
 )
+from railstitch.wire.plan import crossing_to_wire
 
 FORMAT = 1
 """Raise it when an earlier release would misread a record, as with a new kind of change."""
@@ -58,6 +60,27 @@ def whole_share_to_wire(share: AreaPlan) -> wire.StoredShare:
 def whole_share_from_wire(share: wire.StoredShare) -> AreaPlan:
     legs = tuple(map(leg_outline_from_wire, share.legs))
     return replace(area_plan_from_wire(share.share), legs=legs)
+
+
+def handout_to_wire(plan: LivePlan, share: AreaPlan) -> wire.StoredHandout:
+    """All that an area may know of the plan."""
+    area = share.area
+    trains = {each.train for each in share.movements} | {each.train for each in share.legs}
+    crossings = (each for each in plan.crossings if area in (each.from_area, each.to_area))
+    seen = DeskPlan(
+        revision=plan.revision,
+        now=plan.now,
+        share=area_plan_to_wire(share),
+        crossings=map(crossing_to_wire, crossings),
+        set_aside=sorted(request for log, request in plan.set_aside if log == area),
+        changed={train: when for train, when in plan.changed.items() if train in trains},
+    )
+    legs = map(leg_outline_to_wire, share.legs)
+    return wire.StoredHandout(plan=seen, legs=legs, retired=sorted(plan.retired))
+
+
+def share_in(handout: wire.StoredHandout) -> AreaPlan:
+    return whole_share_from_wire(wire.StoredShare(share=handout.plan.share, legs=handout.legs))
 
 
 def whole_plan_to_wire(plan: LivePlan) -> wire.StoredPlan:
