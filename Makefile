@@ -10,7 +10,9 @@ PROTOS := $(wildcard proto/railstitch/v1/*.proto)
 STUBS_ROOT := services
 PROTOC := PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m grpc_tools.protoc -Iproto
 
-.PHONY: demo test lint stubs check-stubs lock
+COMPOSE_DEMO := $(BIN)/railstitch compose services/railstitch/examples/demo --clock reports --build .
+
+.PHONY: demo test test-compose image compose-files lint stubs check-stubs lock
 
 # Plans the synthetic demo corridor into out/demo.
 demo: $(PRODUCT)
@@ -18,6 +20,19 @@ demo: $(PRODUCT)
 
 test: $(TOOLS)
 	$(BIN)/pytest
+
+# Builds the image, and tests the live system in containers.
+test-compose: $(TOOLS)
+	$(BIN)/pytest tests/compose
+
+# Builds the image `railstitch` where there is no image registry.
+image: | $(BIN)/python
+	PYTHON=$(BIN)/python deploy/build-image.sh
+
+# Writes the demo's compose files again.
+compose-files: $(PRODUCT)
+	$(COMPOSE_DEMO) --out docker-compose.yml
+	$(COMPOSE_DEMO) --out deploy/three-nodes/docker-compose.yml --nats-nodes 3
 
 lint: $(TOOLS) check-stubs
 	$(BIN)/ruff check

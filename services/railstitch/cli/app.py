@@ -7,6 +7,7 @@ import typer
 
 from railstitch.cli import flags, serve
 from railstitch.cli.briefing.commands import briefing, why
+from railstitch.cli.compose.command import compose
 from railstitch.cli.convert.command import convert
 from railstitch.cli.status import errors_in_words
 from railstitch.model.outcome import Options
@@ -131,6 +132,7 @@ def check(
 
 
 app.command()(convert)
+app.command()(compose)
 
 
 @app.command()

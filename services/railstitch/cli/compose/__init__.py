@@ -1,0 +1,1 @@
+"""`railstitch compose`: the Docker Compose file of a corridor."""
