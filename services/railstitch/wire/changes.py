@@ -1,7 +1,6 @@
 """Changes and events on the wire. Changes come from callers, so their form is checked."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from typing import Any
 
 from google.protobuf.descriptor import FieldDescriptor
@@ -11,8 +10,8 @@ from railstitch.model.changes import AddTrain, Change, Event
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.layout import Closure, SlowOrder
 from railstitch.v1 import change_pb2 as wire
-from railstitch.wire.leg import leg_from_wire, leg_to_wire
-from railstitch.wire.records import record_from_wire
+from railstitch.wire.leg import leg_from_wire, leg_to_wire, values_of
+from railstitch.wire.records import record_to_wire
 
 LONGEST_TEXT = 500
 LARGEST_CHANGE = 64 * 2**10
@@ -47,8 +46,9 @@ def kind_of(change: Change) -> str:
 def change_to_wire(change: Change) -> wire.Change:
     if isinstance(change, AddTrain):
         return wire.Change(add=wire.AddTrain(leg=leg_to_wire(change.leg)))
-    kind: dict[str, Any] = {kind_of(change): asdict(change)}
-    return wire.Change(**kind)
+    message = wire.Change()
+    record_to_wire(change, getattr(message, kind_of(change))).SetInParent()
+    return message
 
 
 def change_from_wire(change: wire.Change, place: str = "change") -> Change:
@@ -93,7 +93,8 @@ def _read(change: wire.Change) -> Change:
     name = str(change.WhichOneof("kind"))
     if name == "add":
         return AddTrain(leg=leg_from_wire(change.add.leg))
-    return record_from_wire(_KINDS[name], getattr(change, name))
+    message = getattr(change, name)
+    return _KINDS[name](**values_of(message, message.DESCRIPTOR.fields_by_name))
 
 
 def _mistakes(message: Any, place: str) -> Iterator[Mistake]:

@@ -1,5 +1,6 @@
 """A leg on the wire, where lengths are metres and costs are in cost units."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from railstitch.model.layout import Direction
@@ -37,7 +38,7 @@ def leg_to_wire(leg: Leg) -> wire.Leg:
 
 def leg_from_wire(leg: wire.Leg) -> Leg:
     return Leg(
-        **_values(leg, _ALIKE_IN_LEGS),
+        **values_of(leg, _ALIKE_IN_LEGS),
         length=round(leg.length * METRE),
         speed_factor=leg.speed_factor if leg.HasField("speed_factor") else 1.0,
         direction=DIRECTIONS.from_wire(leg.direction),
@@ -82,13 +83,14 @@ def _call_to_wire(call: Call) -> wire.LegCall:
 
 def _call_from_wire(call: wire.LegCall) -> Call:
     return Call(
-        **_values(call, _ALIKE_IN_CALLS),
+        **values_of(call, _ALIKE_IN_CALLS),
         tracks=frozenset(call.tracks),
         change_cost=round(call.change_cost * CENTS),
     )
 
 
-def _values(message: Any, names: tuple[str, ...]) -> dict[str, Any]:
+def values_of(message: Any, names: Iterable[str]) -> dict[str, Any]:
+    """Of the named fields, with None for one that is absent."""
     fields = message.DESCRIPTOR.fields_by_name
     return {
         name: getattr(message, name)
