@@ -1,6 +1,7 @@
 """An area's end of the coordination protocol: a question's bytes in, the answer's bytes out."""
 
 import asyncio
+import logging
 import time
 from collections.abc import Sequence
 
@@ -14,6 +15,7 @@ from railstitch.area.negotiator import Negotiator
 from railstitch.area.source import Source
 from railstitch.model.answers import Share, veiled_place
 from railstitch.model.outline import LegTerms
+from railstitch.model.run_number import join_run
 from railstitch.v1 import coordination_pb2 as wire
 from railstitch.wire import coordination
 from railstitch.wire.pieces import piece_to_wire, schedule_from_wire
@@ -21,6 +23,8 @@ from railstitch.wire.pieces import piece_to_wire, schedule_from_wire
 MOST_TRIALS = 1024
 
 _QUICK = frozenset({"obey", "explain"})
+
+_log = logging.getLogger(__name__)
 
 
 class ProtocolError(RuntimeError):
@@ -98,6 +102,7 @@ class Endpoint:
 
     async def answer(self, request: bytes) -> bytes:
         question = wire.Question.FromString(request)
+        join_run(question.run)
         async with self._busy:
             # Most questions take less time than a change of thread would.
             if question.WhichOneof("what") in _QUICK:
@@ -120,14 +125,21 @@ class Endpoint:
     def _answer(self, question: wire.Question) -> wire.Answer:
         if question.edition != coordination.EDITION:
             raise ProtocolError("it runs another release of Railstitch than the orchestrator")
+        return self._step(question)
+
+    def _step(self, question: wire.Question) -> wire.Answer:
         if question.HasField("describe"):
             return wire.Answer(outline=coordination.outline_to_wire(self._source.outline()))
         if question.HasField("open"):
             self._open = _OpenRun(self._source, question.run, question.open)
+            _log.info("run joined")
             return wire.Answer()
         if self._open is None or self._open.number != question.run:
             raise ProtocolError("it was restarted, or has been asked to join another run")
-        return self._open.answer(question)
+        answer = self._open.answer(question)
+        if answer.HasField("share"):
+            _log.info("share handed in")
+        return answer
 
 
 def _ask(area: Negotiator, question: wire.Question) -> wire.Answer:

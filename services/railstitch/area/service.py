@@ -44,6 +44,7 @@ class AreaService(ABC):
             self.description = describe_area(outline, source.area.name, source.area.time_zone)
         else:
             self.description = describe_area(outline, outline.area, None)
+        self.area: str | None = outline.area
         self.runs = Runs(self._plan_alone)
 
     async def serve(self, settings: Settings) -> None:
@@ -53,7 +54,7 @@ class AreaService(ABC):
     @abstractmethod
     def register(self, server: grpc.aio.Server) -> None: ...
 
-    def open(self) -> None:
+    def open(self, address: str) -> None:
         self.runs.open()
 
     def on_nats(self, connection: Client, corridor: str) -> AbstractAsyncContextManager[None]:

@@ -9,6 +9,7 @@ from railstitch.cli import flags, serve
 from railstitch.cli.briefing.commands import briefing, why
 from railstitch.cli.compose.command import compose
 from railstitch.cli.convert.command import convert
+from railstitch.cli.health import health
 from railstitch.cli.status import errors_in_words
 from railstitch.model.outcome import Options
 
@@ -74,6 +75,7 @@ def demo(
     clearance: flags.ClearanceFrom = None,
     horizon: flags.Horizon = None,
     scenario: Scenario = None,
+    identity: flags.IdentityFolder = None,
 ) -> None:
     """Copy the synthetic demo corridor to DIR/corridor and plan it."""
     from railstitch.cli.demo import copy_demo
@@ -81,7 +83,8 @@ def demo(
 
     with errors_in_words(), scenario_folder(scenario) as original:
         corridor = copy_demo(out, original)
-    plan(corridor, out, time_limit, seed, areas, method, exact, server, planner, clearance, horizon)
+    search = (time_limit, seed, areas, method, exact)
+    plan(corridor, out, *search, server, planner, clearance, horizon, identity)
 
 
 @app.command()
@@ -97,6 +100,7 @@ def plan(
     planner: flags.Planners = None,
     clearance: flags.ClearanceFrom = None,
     horizon: flags.Horizon = None,
+    identity: flags.IdentityFolder = None,
 ) -> None:
     """Plan a corridor, a RAS territory or a DISPLIB problem, and write the results."""
     from railstitch.cli.plan import plan_and_write
@@ -106,12 +110,15 @@ def plan(
     options = Options(method=method, time_limit=time_limit, seed=seed, exact=exact)
     overrides = Overrides(clearance=clearance, horizon=horizon)
     with errors_in_words():
-        planning = plan_and_write(source, out, options, areas, server, planner or (), overrides)
+        planning = plan_and_write(
+            source, out, options, areas, server, planner or (), overrides, identity
+        )
         raise typer.Exit(signals.run(planning))
 
 
 app.command()(briefing)
 app.command()(why)
+app.command()(health)
 
 
 @app.command()

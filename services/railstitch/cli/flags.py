@@ -79,6 +79,15 @@ Server = Annotated[
         help="Use a running orchestrator of this corridor, and start no services.",
     ),
 ]
+IdentityFolder = Annotated[
+    Path | None,
+    typer.Option(
+        "--identity",
+        metavar="DIR",
+        envvar="RAILSTITCH_IDENTITY",
+        help="Your folder from `railstitch secure`. Turns mutual TLS on.",
+    ),
+]
 Planners = Annotated[
     list[str] | None,
     typer.Option(

@@ -15,7 +15,9 @@ from railstitch.formats.inputs import is_ras_folder, read_input
 from railstitch.formats.overrides import Overrides
 from railstitch.model.corridor import Corridor
 from railstitch.model.outcome import Method, Options, Outcome, Status
+from railstitch.runtime.client import Remote
 from railstitch.runtime.errors import ServiceError
+from railstitch.runtime.security.identity import load_identity
 from railstitch.runtime.threads import abandonable
 
 
@@ -27,7 +29,9 @@ async def plan_and_write(
     server: str | None,
     planners: Sequence[str],
     overrides: Overrides,
+    identity: Path | None = None,
 ) -> int:
+    remote = None if server is None else Remote(server, load_identity(identity))
     source = await abandonable(lambda: read_input(path, overrides))
     if server is not None and (given := overrides.given()):
         cause = "a server plans by the rules that it has loaded. Set this in the areas' area.toml."
@@ -41,7 +45,7 @@ async def plan_and_write(
         _explain_areas(source, is_ras)
     folder = None if is_ras or overrides.given() else path
     try:
-        outcome = await plan(source, folder, options, areas, server, own_planners)
+        outcome = await plan(source, folder, options, areas, remote, own_planners)
     except ServiceError:
         outputs.clear(out)
         raise

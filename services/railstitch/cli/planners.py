@@ -16,7 +16,7 @@ from railstitch.model.area import AreaKind
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
 from railstitch.model.outcome import Method, Options, Outcome
-from railstitch.runtime.client import orchestrator_at
+from railstitch.runtime.client import Remote, orchestrator_at
 from railstitch.runtime.cluster import start_cluster
 from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.processes import Processes, kept_processes
@@ -28,7 +28,7 @@ async def plan(
     folder: Path | None,
     options: Options,
     areas: int | None,
-    server: str | None,
+    server: Remote | None,
     planners: Mapping[str, str],
 ) -> Outcome:
     """`folder` holds a corridor just as it is to be planned, if any folder does.
@@ -50,7 +50,7 @@ async def _plan_corridor(
     corridor: Corridor,
     folder: Path | None,
     options: Options,
-    server: str | None,
+    server: Remote | None,
     planners: Mapping[str, str],
 ) -> Outcome:
     if server is not None:
@@ -134,11 +134,11 @@ async def _in_cluster(
         raise ServiceError("\n".join([headline, *trouble])) from None
 
 
-async def _on_server(corridor: Corridor, address: str, options: Options) -> Outcome:
-    async with orchestrator_at(address) as orchestrator:
+async def _on_server(corridor: Corridor, server: Remote, options: Options) -> Outcome:
+    async with orchestrator_at(server.address, server.identity) as orchestrator:
         served = await orchestrator.areas()
         if set(served) != set(corridor.areas):
-            cause = f"{address} plans another corridor, with the areas {', '.join(served)}."
+            cause = f"{server.address} plans another corridor, with the areas {', '.join(served)}."
             raise bad_input("--server", f"{cause} Give that corridor's folder as the input.")
         with showing_progress(options.time_limit) as report:
             return await orchestrator.plan(options, report)

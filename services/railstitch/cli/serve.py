@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from railstitch.cli.flag_groups import with_flag_groups
+from railstitch.cli.reach import Reach, setting
 from railstitch.cli.status import BAD_INPUT, FAILURE, SUCCESS
 from railstitch.model.errors import InputError
 from railstitch.runtime.errors import ServiceError
@@ -15,100 +17,61 @@ if TYPE_CHECKING:
 
 app = typer.Typer(no_args_is_help=True, help="Run one service until it is told to stop.")
 
-_USUAL_CORRIDOR = "main"
-
 Folder = Annotated[Path, typer.Argument(metavar="FOLDER", envvar="RAILSTITCH_FOLDER")]
-Nats = Annotated[
-    str, typer.Option("--nats", metavar="URL", envvar="RAILSTITCH_NATS", help="The NATS server.")
-]
-Listen = Annotated[
-    str,
-    typer.Option(
-        "--listen",
-        metavar="HOST:PORT",
-        envvar="RAILSTITCH_LISTEN",
-        help="Where to take gRPC calls, on loopback. Port 0 picks a free one.",
-    ),
-]
-Corridor = Annotated[
-    str,
-    typer.Option(
-        "--corridor",
-        metavar="NAME",
-        envvar="RAILSTITCH_CORRIDOR",
-        help="The same for all of a corridor's services. Keeps corridors on one NATS apart.",
-    ),
-]
 Planner = Annotated[
     str | None,
-    typer.Option(
+    setting(
         "--planner",
-        metavar="HOST:PORT",
-        help="The desk's own planner, on loopback. It then makes all the territory's plans.",
+        "HOST:PORT",
+        "The desk's own planner, on loopback. It then makes all the territory's plans.",
     ),
 ]
 
 
 @app.command()
-def territory(
-    folder: Folder,
-    nats: Nats,
-    listen: Listen,
-    corridor: Corridor = _USUAL_CORRIDOR,
-    planner: Planner = None,
-) -> None:
+@with_flag_groups
+def territory(folder: Folder, reach: Reach, planner: Planner = None) -> None:
     """Run the movement planner of the territory in FOLDER."""
     from railstitch.territory.service import MovementPlannerService
 
     def start(settings: "Settings") -> Awaitable[None]:
         return MovementPlannerService(folder, planner).serve(settings)
 
-    _serve("territory", start, folder, nats, listen, corridor)
+    _serve("territory", start, folder, reach)
 
 
 @app.command()
-def terminal(
-    folder: Folder, nats: Nats, listen: Listen, corridor: Corridor = _USUAL_CORRIDOR
-) -> None:
+@with_flag_groups
+def terminal(folder: Folder, reach: Reach) -> None:
     """Run the stitching service of the terminal in FOLDER."""
     from railstitch.terminal.service import StitchingService
 
     def start(settings: "Settings") -> Awaitable[None]:
         return StitchingService(folder).serve(settings)
 
-    _serve("terminal", start, folder, nats, listen, corridor)
+    _serve("terminal", start, folder, reach)
 
 
 @app.command()
-def orchestrator(
-    folder: Folder,
-    nats: Nats,
-    listen: Listen,
-    corridor: Corridor = _USUAL_CORRIDOR,
-) -> None:
+@with_flag_groups
+def orchestrator(folder: Folder, reach: Reach) -> None:
     """Run the orchestrator of the corridor in FOLDER."""
     from railstitch.orchestrator.service import serve
 
     def start(settings: "Settings") -> Awaitable[None]:
         return serve(folder, settings)
 
-    _serve("orchestrator", start, folder, nats, listen, corridor)
+    _serve("orchestrator", start, folder, reach)
 
 
 def _serve(
-    kind: str,
-    start: Callable[["Settings"], Awaitable[None]],
-    folder: Path,
-    nats: str,
-    listen: str,
-    corridor: str,
+    kind: str, start: Callable[["Settings"], Awaitable[None]], folder: Path, reach: Reach
 ) -> None:
     from railstitch.runtime import signals
-    from railstitch.runtime.addresses import Settings
     from railstitch.runtime.logs import log, start_logs
 
     async def serve() -> None:
-        await start(Settings(nats=nats, listen=listen, corridor=corridor))
+        await start(reach.settings())
 
     start_logs(service=kind, folder=str(folder))
     try:

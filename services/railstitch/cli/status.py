@@ -19,16 +19,20 @@ def bad_input(where: object, cause: str) -> InputError:
 @contextmanager
 def errors_in_words() -> Iterator[None]:
     """Ends the command on an error that a user can act on, without a traceback."""
-    from railstitch.cli.screen import complain
-
     try:
         yield
     except InputError as error:
-        complain(*error.mistakes)
+        _complain(*error.mistakes)
         raise SystemExit(BAD_INPUT) from None
     except ServiceError as error:
-        complain(*str(error).splitlines())
+        _complain(*str(error).splitlines())
         raise SystemExit(FAILURE) from None
+
+
+def _complain(*lines: object) -> None:
+    from railstitch.cli.screen import complain
+
+    complain(*lines)
 
 
 @contextmanager

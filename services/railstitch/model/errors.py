@@ -23,3 +23,7 @@ class InputError(ValueError):
     def __init__(self, mistakes: Iterable[Mistake]) -> None:
         self.mistakes = tuple(mistakes)
         super().__init__("\n".join(map(str, self.mistakes)))
+
+
+class LimitError(InputError):
+    """An input is sound, but asks for more than a stated limit allows."""

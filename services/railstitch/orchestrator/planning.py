@@ -1,6 +1,5 @@
 """Planning a corridor, from the areas' outlines to one checked plan."""
 
-import secrets
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from operator import attrgetter
@@ -16,6 +15,7 @@ from railstitch.model.corridor import Chart
 from railstitch.model.outcome import Method, Options, Outcome, Phase, Progress, Status
 from railstitch.model.outline import Outline
 from railstitch.model.plan import Crossing, Plan
+from railstitch.model.run_number import run_number
 from railstitch.orchestrator.briefing.gathering import briefed
 from railstitch.orchestrator.central import plan_centrally
 from railstitch.orchestrator.classic.method import plan_classically
@@ -35,7 +35,7 @@ async def plan_corridor(
     chart: Chart, send: Send, options: Options, report: Callable[[Progress], None]
 ) -> Outcome:
     """`report` may be called from another thread. Raises InputError if trains do not join up."""
-    clock, number = Clock(options.time_limit), secrets.randbits(64)
+    clock, number = Clock(options.time_limit), run_number()
     links = [Link(area, send, number) for area in chart.areas]
     journeys = Journeys(chart, await together(link.describe() for link in links))
     options = replace(options, method=_method_for(journeys.outlines, options.method))

@@ -35,6 +35,7 @@ async def serve(folder: Path, settings: Settings) -> None:
 class OrchestratorService:
     grpc_name: str = wire.DESCRIPTOR.services_by_name["OrchestratorService"].full_name
     works_without_nats = False
+    area: str | None = None
 
     def __init__(self, chart: Chart) -> None:
         self._chart = chart
@@ -45,7 +46,7 @@ class OrchestratorService:
     def register(self, server: grpc.aio.Server) -> None:
         add_OrchestratorServiceServicer_to_server(self, server)  # type: ignore[arg-type]
 
-    def open(self) -> None:
+    def open(self, address: str) -> None:
         self._runs.open()
 
     @asynccontextmanager

@@ -2,12 +2,15 @@
 
 from collections.abc import AsyncIterator, Callable
 from contextlib import asynccontextmanager
+from typing import NamedTuple
 
 import grpc
 
 from railstitch.model.errors import InputError
 from railstitch.model.outcome import Options, Outcome, Progress
+from railstitch.runtime.channels import explained, open_channel
 from railstitch.runtime.errors import ServiceError
+from railstitch.runtime.security.identity import Identity
 from railstitch.v1.errors_pb2 import BadInput
 from railstitch.v1.orchestrator_pb2 import DescribeCorridorRequest, PlanCorridorRequest
 from railstitch.v1.orchestrator_pb2_grpc import OrchestratorServiceStub
@@ -16,10 +19,13 @@ from railstitch.wire.options import options_to_wire
 from railstitch.wire.outcome import outcome_from_wire, progress_from_wire
 
 _DESCRIBE_SECONDS = 30
-_OPTIONS = (
-    ("grpc.max_receive_message_length", -1),
-    ("grpc.enable_http_proxy", 0),
-)
+
+
+class Remote(NamedTuple):
+    """A running orchestrator, and who calls it."""
+
+    address: str
+    identity: Identity | None = None
 
 
 class Orchestrator:
@@ -45,13 +51,17 @@ class Orchestrator:
 
 
 @asynccontextmanager
-async def orchestrator_at(address: str) -> AsyncIterator[Orchestrator]:
+async def orchestrator_at(
+    address: str, identity: Identity | None = None
+) -> AsyncIterator[Orchestrator]:
     """A refused call raises InputError, and any other failed one ServiceError."""
-    async with grpc.aio.insecure_channel(address, _OPTIONS) as channel:
+    # No pings: an orchestrator of an earlier release hangs up on a client that sends many.
+    async with open_channel(address, identity, options=()) as channel:
         try:
             yield Orchestrator(channel)
         except grpc.aio.AioRpcError as error:
             details = (error.trailing_metadata() or grpc.aio.Metadata()).get(BAD_INPUT_KEY)
             if isinstance(details, bytes):
                 raise InputError(mistakes_from_wire(BadInput.FromString(details))) from None
-            raise ServiceError(f"the orchestrator at {address}: {error.details()}") from None
+            words = explained(error, identity)
+            raise ServiceError(f"the orchestrator at {address}: {words}") from None

@@ -1,55 +1,104 @@
 """A connection to NATS that never gives up."""
 
+import asyncio
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
+from typing import Any
 
 from nats.aio.client import Client
+from nats.errors import Error as NatsError
+from nats.protocol.parser import PERMISSIONS_ERR
 
+from railstitch.runtime.addresses import inbox_of, nats_urls
 from railstitch.runtime.logs import log
+from railstitch.runtime.security.identity import Identity
 
-_RECONNECT_SECONDS = 1
-_PING_SECONDS = 10
 _FOR_EVER = -1
+_CLOSING_SECONDS = 1
+
+_PATIENT = {"ping_interval": 10, "reconnect_time_wait": 1}
+_WATCHFUL = {"ping_interval": 0.5, "max_outstanding_pings": 6, "reconnect_time_wait": 0.25}
+"""Pings are counted, not timed, so a process that is held up does not take the link for dead."""
+
+
+class _Connection(Client):
+    """Mends two ways in which nats-py stops trying."""
+
+    async def _process_err(self, err_msg: str) -> None:
+        # It closes for good on most complaints, such as one about a user that a reload removed.
+        error = NatsError("nats: " + err_msg.strip("'"))
+        await self._error_cb(error)
+        if PERMISSIONS_ERR not in err_msg:
+            await self._process_op_err(error)
+
+    async def _attempt_reconnect(self) -> None:
+        # It first closes the old socket in good order, which takes minutes if the link is dead.
+        self.drop_socket()
+        await super()._attempt_reconnect()
+
+    def drop_socket(self) -> None:
+        if writer := getattr(self._transport, "_io_writer", None):
+            writer.transport.abort()
 
 
 @asynccontextmanager
 async def connected(
-    url: str, name: str, on_change: Callable[[bool], Awaitable[None]] | None = None
+    urls: str,
+    name: str,
+    on_change: Callable[[bool], Awaitable[None]] | None = None,
+    *,
+    identity: Identity | None = None,
+    watchful: bool = False,
 ) -> AsyncIterator[Client]:
-    """Waits for the server as long as it takes. `on_change` hears of each loss and return."""
-    connection = Client()
-    last_trouble = ""
+    """Waits for one of the servers as long as it takes. `on_change` hears of each loss and return.
+
+    A watchful connection gives a silent link up after 3 s, and any other after half a minute.
+    """
+    connection = _Connection()
+    troubles: set[str] = set()
 
     async def troubled(error: Exception) -> None:
-        nonlocal last_trouble
-        if repr(error) != last_trouble:
-            last_trouble = repr(error)
-            log.warning("trouble with NATS", reason=str(error) or type(error).__name__)
+        reason = str(error) or type(error).__name__
+        if connection.is_connected or reason not in troubles:
+            log.warning("trouble with NATS", reason=reason)
+        if not connection.is_connected:
+            troubles.add(reason)
 
     async def changed() -> None:
-        nonlocal last_trouble
         if connection.is_closed:
             return
-        last_trouble = ""
+        troubles.clear()
         log.info("NATS is back" if connection.is_connected else "NATS is lost")
         if on_change is not None:
             await on_change(connection.is_connected)
 
+    options: dict[str, Any] = dict(_WATCHFUL if watchful else _PATIENT)
+    if identity is not None:
+        options |= {"tls": identity.nats_context(), "inbox_prefix": inbox_of(identity.holder)}
     await connection.connect(
-        url,
+        nats_urls(urls),
         name=name,
         error_cb=troubled,
         disconnected_cb=changed,
         reconnected_cb=changed,
         max_reconnect_attempts=_FOR_EVER,
-        reconnect_time_wait=_RECONNECT_SECONDS,
-        ping_interval=_PING_SECONDS,
         # Fail at once while cut off, rather than deliver stale requests later.
         pending_size=0,
         # Every subject is built from escaped tokens.
         skip_subject_validation=True,
+        **options,
     )
     try:
         yield connection
     finally:
-        await connection.close()
+        await _close(connection)
+
+
+async def _close(connection: _Connection) -> None:
+    """What is still to be sent gets a moment to leave, but a dead link does not hold up a stop."""
+    cutoff = asyncio.get_running_loop().call_later(_CLOSING_SECONDS, connection.drop_socket)
+    try:
+        with suppress(OSError):
+            await connection.close()
+    finally:
+        cutoff.cancel()

@@ -4,7 +4,9 @@ import logging
 import sys
 
 import structlog
-from structlog.typing import Processor
+from structlog.typing import EventDict, Processor
+
+from railstitch.model.run_number import run_id
 
 log: structlog.stdlib.BoundLogger = structlog.stdlib.get_logger("railstitch")
 
@@ -14,6 +16,7 @@ def start_logs(**identity: str) -> None:
     marks: list[Processor] = [
         structlog.contextvars.merge_contextvars,
         lambda _logger, _method, line: {**identity, **line},
+        _mark_run,
         structlog.processors.add_log_level,
         structlog.processors.TimeStamper(fmt="iso"),
         structlog.processors.format_exc_info,
@@ -32,3 +35,8 @@ def start_logs(**identity: str) -> None:
     )
     logging.basicConfig(handlers=[handler], level=logging.INFO, force=True)
     logging.captureWarnings(True)
+
+
+def _mark_run(_logger: object, _method: str, line: EventDict) -> EventDict:
+    run = run_id()
+    return line if run is None else {**line, "run": run}

@@ -23,6 +23,11 @@ _POLL_SECONDS = 0.02
 _NOTICE_SECONDS = 0.2
 _LAST_LINES = 10
 
+_NOT_INHERITED = frozenset(
+    f"RAILSTITCH_{name}" for name in ("IDENTITY", "ADVERTISE", "METRICS", "PLANNER", "LIVE")
+)
+"""They are meant for the user's own command or service, and not for those that are started here."""
+
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -135,13 +140,14 @@ def kept_processes(
 
     The file descriptors in `holding`, and so their locks, stay open until then, whatever happens.
     """
+    inherited = {name: text for name, text in environment.items() if name not in _NOT_INHERITED}
     # In a session of its own, so that a signal to this process's whole group does not reach it.
     process = subprocess.Popen(
         [sys.executable, "-I", "-S", keeper.__file__],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         bufsize=0,
-        env={**environment, **_ONE_THREAD, **_ONE_NATS_THREAD},
+        env={**inherited, **_ONE_THREAD, **_ONE_NATS_THREAD},
         pass_fds=holding,
         start_new_session=True,
     )

@@ -1,15 +1,14 @@
 """Planning runs as gRPC streams: progress, then one outcome. The serving side."""
 
 import asyncio
-import uuid
 from collections.abc import Awaitable, Callable
 from typing import Any, NoReturn
 
 import grpc
-import structlog
 
 from railstitch.model.errors import InputError
 from railstitch.model.outcome import Options, Outcome, Progress
+from railstitch.model.run_number import new_run
 from railstitch.runtime.errors import AreaFailedError, AreaUnreachableError
 from railstitch.runtime.logs import log
 from railstitch.v1 import outcome_pb2
@@ -40,7 +39,7 @@ class Runs:
         self, options: outcome_pb2.Options, context: Context, response: Callable[..., Any]
     ) -> None:
         """Answers one call. `response` is the message class, with `progress` and `outcome`."""
-        with structlog.contextvars.bound_contextvars(run=uuid.uuid4().hex):
+        with new_run():
             try:
                 await self._stream(options_from_wire(options), context, response)
             except asyncio.CancelledError:

@@ -1,0 +1,59 @@
+"""`railstitch health`: is a service ready? Containers run it often, so it imports little."""
+
+import time
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from railstitch.cli.flags import IdentityFolder
+from railstitch.cli.status import errors_in_words
+from railstitch.runtime.errors import ServiceError
+
+if TYPE_CHECKING:
+    from railstitch.runtime.security.identity import Identity
+
+_ANSWER_SECONDS = 5
+_PAUSE_SECONDS = 0.2
+_FOR_ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "[::]": "localhost"}
+
+
+def health(
+    address: Annotated[str, typer.Argument(metavar="ADDRESS", envvar="RAILSTITCH_LISTEN")],
+    identity: IdentityFolder = None,
+    service: Annotated[
+        str, typer.Option(metavar="NAME", help="Ask after one gRPC service, by its full name.")
+    ] = "",
+    wait: Annotated[
+        float, typer.Option(metavar="S", min=0, help="Keep asking for so many seconds.")
+    ] = 0,
+) -> None:
+    """Ask whether the service at ADDRESS is ready. Exit status: 0 it is, 1 it is not."""
+    from railstitch.runtime.addresses import host_and_port
+    from railstitch.runtime.security.identity import load_identity
+
+    with errors_in_words():
+        host, port = host_and_port(address, "ADDRESS")
+        address, own = f"{_FOR_ANY_ADDRESS.get(host, host)}:{port}", load_identity(identity)
+        deadline = time.monotonic() + wait
+        while trouble := _trouble(address, own, service):
+            if not time.monotonic() < deadline:
+                raise ServiceError(f"{address} {trouble}")
+            time.sleep(_PAUSE_SECONDS)
+    print(f"{address} is ready.")
+
+
+def _trouble(address: str, identity: "Identity | None", service: str) -> str | None:
+    import grpc
+    from grpc_health.v1 import health_pb2, health_pb2_grpc
+
+    from railstitch.runtime.channels import blocking_channel, explained
+
+    request = health_pb2.HealthCheckRequest(service=service)
+    with blocking_channel(address, identity) as channel:
+        try:
+            answer = health_pb2_grpc.HealthStub(channel).Check(request, _ANSWER_SECONDS)
+        except grpc.RpcError as error:
+            if error.code() is grpc.StatusCode.NOT_FOUND:
+                return "has no service of that name."
+            return f"does not answer: {explained(error, identity)}"
+    return None if answer.status == answer.SERVING else "is not ready."
