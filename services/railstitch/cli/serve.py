@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from railstitch.cli.flag_groups import with_flag_groups
+from railstitch.cli.live_flags import LeaderFlags, LiveFlags
 from railstitch.cli.reach import Reach, setting
 from railstitch.cli.status import BAD_INPUT, FAILURE, SUCCESS
 from railstitch.model.errors import InputError
@@ -30,36 +31,36 @@ Planner = Annotated[
 
 @app.command()
 @with_flag_groups
-def territory(folder: Folder, reach: Reach, planner: Planner = None) -> None:
+def territory(folder: Folder, reach: Reach, live: LiveFlags, planner: Planner = None) -> None:
     """Run the movement planner of the territory in FOLDER."""
     from railstitch.territory.service import MovementPlannerService
 
     def start(settings: "Settings") -> Awaitable[None]:
-        return MovementPlannerService(folder, planner).serve(settings)
+        return MovementPlannerService(folder, planner, live.settings()).serve(settings)
 
     _serve("territory", start, folder, reach)
 
 
 @app.command()
 @with_flag_groups
-def terminal(folder: Folder, reach: Reach) -> None:
+def terminal(folder: Folder, reach: Reach, live: LiveFlags) -> None:
     """Run the stitching service of the terminal in FOLDER."""
     from railstitch.terminal.service import StitchingService
 
     def start(settings: "Settings") -> Awaitable[None]:
-        return StitchingService(folder).serve(settings)
+        return StitchingService(folder, live=live.settings()).serve(settings)
 
     _serve("terminal", start, folder, reach)
 
 
 @app.command()
 @with_flag_groups
-def orchestrator(folder: Folder, reach: Reach) -> None:
+def orchestrator(folder: Folder, reach: Reach, live: LeaderFlags) -> None:
     """Run the orchestrator of the corridor in FOLDER."""
     from railstitch.orchestrator.service import serve
 
     def start(settings: "Settings") -> Awaitable[None]:
-        return serve(folder, settings)
+        return serve(folder, settings, live.settings())
 
     _serve("orchestrator", start, folder, reach)
 
@@ -69,6 +70,7 @@ def _serve(
 ) -> None:
     from railstitch.runtime import signals
     from railstitch.runtime.logs import log, start_logs
+    from railstitch.wire.stored import UnreadableRecordError
 
     async def serve() -> None:
         await start(reach.settings())
@@ -80,7 +82,7 @@ def _serve(
         for mistake in error.mistakes:
             log.error("bad input", reason=str(mistake))
         raise typer.Exit(BAD_INPUT) from None
-    except ServiceError as error:
+    except (ServiceError, UnreadableRecordError) as error:
         log.error("cannot serve", reason=str(error))
         raise typer.Exit(FAILURE) from None
     except Exception:

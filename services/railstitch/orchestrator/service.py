@@ -1,8 +1,9 @@
 """The orchestrator as a service. It loads only the chart, and reaches the areas over NATS."""
 
 from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, nullcontext
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import grpc
 from nats.aio.client import Client
@@ -25,10 +26,13 @@ from railstitch.v1.orchestrator_pb2_grpc import add_OrchestratorServiceServicer_
 from railstitch.wire.briefing import briefing_to_wire, hold_to_wire
 from railstitch.wire.description import describe_corridor
 
+if TYPE_CHECKING:
+    from railstitch.runtime.live.settings import LiveSettings
 
-async def serve(folder: Path, settings: Settings) -> None:
+
+async def serve(folder: Path, settings: Settings, live: "LiveSettings | None" = None) -> None:
     """Serves until cancelled."""
-    service = OrchestratorService(read_chart(folder))
+    service = OrchestratorService(read_chart(folder), live)
     await lifecycle.serve(service, settings, warm_up)
 
 
@@ -37,21 +41,35 @@ class OrchestratorService:
     works_without_nats = False
     area: str | None = None
 
-    def __init__(self, chart: Chart) -> None:
+    def __init__(self, chart: Chart, live: "LiveSettings | None" = None) -> None:
         self._chart = chart
         self._send: Send = _send_without_nats
         self._runs = Runs(self._plan)
         self._briefing: Briefing | None = None
+        self._chief = None
+        if live is not None:
+            from railstitch.orchestrator.chief.service import ChiefService
+
+            self._chief = ChiefService(chart, live)
+            self.other_grpc_names = (self._chief.grpc_name,)
+            self.can_answer = self._chief.can_answer
 
     def register(self, server: grpc.aio.Server) -> None:
         add_OrchestratorServiceServicer_to_server(self, server)  # type: ignore[arg-type]
+        if self._chief:
+            self._chief.register(server)
 
     def open(self, address: str) -> None:
         self._runs.open()
+        if self._chief:
+            self._chief.open(address)
 
     @asynccontextmanager
     async def on_nats(self, connection: Client, corridor: str) -> AsyncIterator[None]:
-        async with sending(connection, corridor) as self._send:
+        async with (
+            sending(connection, corridor) as self._send,
+            self._chief.on_nats(connection, corridor) if self._chief else nullcontext(),
+        ):
             yield
 
     async def DescribeCorridor(

@@ -13,7 +13,7 @@ class StitchingService(AreaService):
     kind = AreaKind.TERMINAL
     grpc_name = wire.DESCRIPTOR.services_by_name["StitchingService"].full_name
 
-    def register(self, server: grpc.aio.Server) -> None:
+    def _register(self, server: grpc.aio.Server) -> None:
         add_StitchingServiceServicer_to_server(self, server)  # type: ignore[arg-type]
 
     async def DescribeTerminal(

@@ -1,6 +1,7 @@
 """The movement planner: the service beside a territory's desk."""
 
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import grpc
 
@@ -17,6 +18,9 @@ from railstitch.runtime.threads import stoppable
 from railstitch.v1 import territory_pb2 as wire
 from railstitch.v1.territory_pb2_grpc import add_MovementPlannerServiceServicer_to_server
 
+if TYPE_CHECKING:
+    from railstitch.runtime.live.settings import LiveSettings
+
 
 class MovementPlannerService(AreaService):
     """`planner` is the address of the desk's own planner, which then makes all its plans."""
@@ -24,10 +28,12 @@ class MovementPlannerService(AreaService):
     kind = AreaKind.TERRITORY
     grpc_name = wire.DESCRIPTOR.services_by_name["MovementPlannerService"].full_name
 
-    def __init__(self, folder: Path, planner: str | None = None) -> None:
-        super().__init__(folder, None if planner is None else RemotePlanner(planner))
+    def __init__(
+        self, folder: Path, planner: str | None = None, live: "LiveSettings | None" = None
+    ) -> None:
+        super().__init__(folder, None if planner is None else RemotePlanner(planner), live)
 
-    def register(self, server: grpc.aio.Server) -> None:
+    def _register(self, server: grpc.aio.Server) -> None:
         add_MovementPlannerServiceServicer_to_server(self, server)  # type: ignore[arg-type]
 
     async def DescribeTerritory(

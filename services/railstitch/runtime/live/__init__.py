@@ -1,0 +1,1 @@
+"""What the live services of desks and of orchestrators share."""
