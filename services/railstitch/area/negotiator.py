@@ -62,6 +62,22 @@ class Negotiator:
         }
         return self.propose(entries, ())
 
+    def resume(self, schedule: Schedule) -> Stance:
+        """Take an earlier plan as the starting point. Legs with no path are left out."""
+        if not self._board.load(schedule):
+            return Stance(cut=self._cut(Obstacle(kind="window", trains=(), resources=())))
+        floors = {
+            2 * leg + side: path[-side].time * TICKS
+            for leg, (path, gates) in enumerate(zip(schedule, self.piece.gates, strict=True))
+            for side, tracks in enumerate((gates.entries, gates.exits))
+            if path and tracks
+        }
+        return self.propose(floors, ())
+
+    def best(self) -> Schedule:
+        """Of the plans that were agreed."""
+        return self._board.best_schedule()()
+
     def propose(self, floors: Mapping[int, int], withdrawn: Iterable[int]) -> Stance:
         refusal = self._board.propose(floors, withdrawn)
         if refusal is not None:
@@ -102,7 +118,7 @@ class Negotiator:
     def finish(self, schedule: Schedule | None) -> Share:
         """The best plan that was agreed, or the given one, checked."""
         if schedule is None:
-            schedule = self._board.best_schedule()()
+            schedule = self.best()
         gates = []
         for leg, (path, ends) in enumerate(zip(schedule, self.piece.gates, strict=True)):
             for side, (start, tracks) in enumerate(

@@ -32,7 +32,9 @@ class Remainder:
         self._prospects = prospects
         self.trains = [number for number, each in prospects.items() if not _has_ended(each)]
         """The whole problem's number of each train that is left."""
-        self.numbers = {each: _reachable(whole.trains[each], prospects[each]) for each in self.trains}
+        self.numbers = {
+            each: _reachable(whole.trains[each], prospects[each]) for each in self.trains
+        }
         """By such a train: the new number of each operation that is left."""
         operations = {each: self._operations(each) for each in self.trains}
         left = tuple(self._links((*whole.links, *links), operations))

@@ -1,4 +1,4 @@
 """How much a live service takes on."""
 
-MOST_TRAINS_IN_AREA = 1000
+MOST_TRAINS_IN_AREA = 5000
 """A change that would add one more is refused."""

@@ -1,11 +1,12 @@
 """The plan of a corridor that is planned again and again as the day goes on."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from railstitch.model.outline import LegOutline
 from railstitch.model.plan import Crossing, Movement, Plan
+from railstitch.model.trains import TrainClass
 from railstitch.model.units import HOUR, MINUTE
 
 OLDEST_REPORT = HOUR
@@ -13,6 +14,9 @@ OLDEST_REPORT = HOUR
 
 OVERDUE = 24 * HOUR
 """A train that should have set out so long ago, and is in no plan, is taken to have run."""
+
+FURTHEST_AHEAD = 30 * 24 * HOUR
+"""For any time that a change names."""
 
 REPORT_TOLERANCE = 3 * MINUTE
 """A train that is reported less early than this is taken to be running to plan."""
@@ -28,6 +32,12 @@ class Habits:
     """A train joins the plan so long before it sets out."""
     steadiness: int = 3 * MINUTE
     """A change of plan must gain more than this much delay to an average train would cost."""
+
+
+def average_rate(classes: Iterable[TrainClass]) -> int:
+    """What a second's delay costs a train of an average class, more or less."""
+    rates = [each.delay_cost or each.stop_cost or each.call_rate for each in classes]
+    return max(1, sum(rates) // max(1, len(rates)))
 
 
 class Excuse(NamedTuple):

@@ -32,6 +32,11 @@ class TrainClass:
     call_costs: tuple[tuple[int, int], ...] = USUAL_CALL_COSTS
     """For reaching a call late: from so many seconds on, so much an hour. Both only rise."""
 
+    @property
+    def call_rate(self) -> int:
+        """Roughly what an hour's lateness at a call costs."""
+        return sum(rate for _, rate in self.call_costs) // max(1, len(self.call_costs))
+
 
 class WorkKind(StrEnum):
     CREW_CHANGE = "crew_change"

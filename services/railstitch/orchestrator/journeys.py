@@ -58,8 +58,8 @@ class Journeys:
         self.place_of: dict[tuple[int, int], tuple[int, int]] = {}
         """By area and leg: the journey and the stage."""
         mistakes: list[Mistake] = []
-        for train, stages in _by_train(outlines).items():
-            ordered = _in_order(chart, stages)
+        for train, stages in by_train(outlines).items():
+            ordered = in_order(chart, stages)
             causes = list(_faults(chart, stages, ordered))
             mistakes += [Mistake(chart.name, f"train {train} {cause}") for cause in causes]
             if not causes:
@@ -131,7 +131,7 @@ class Journeys:
         }
 
 
-def _by_train(outlines: Sequence[Outline]) -> dict[str, list[Stage]]:
+def by_train(outlines: Sequence[Outline]) -> dict[str, list[Stage]]:
     stages = defaultdict(list)
     for area, outline in enumerate(outlines):
         for leg, leg_outline in enumerate(outline.legs):
@@ -139,7 +139,7 @@ def _by_train(outlines: Sequence[Outline]) -> dict[str, list[Stage]]:
     return stages
 
 
-def _in_order(chart: Chart, stages: Sequence[Stage]) -> list[Stage]:
+def in_order(chart: Chart, stages: Sequence[Stage]) -> list[Stage]:
     """As many of a train's legs as follow each other from where it starts."""
     left = sorted(stages, key=lambda stage: stage.outline.stage or 0)
     ordered: list[Stage] = []

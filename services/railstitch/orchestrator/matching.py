@@ -13,8 +13,6 @@ from railstitch.orchestrator.lags import earliest_times
 from railstitch.orchestrator.run import Run, together
 
 _MOST_ROUNDS = 40
-_ALONE_SHARE = 0.25
-_LONGEST_ALONE = 2.0
 
 
 class _StandingTrainsClash(Exception):
@@ -22,20 +20,20 @@ class _StandingTrainsClash(Exception):
 
 
 class Matching:
-    def __init__(self, run: Run) -> None:
+    """`absent` are the journeys that are in no area's plan."""
+
+    def __init__(self, run: Run, absent: Iterable[int] = ()) -> None:
         self._run, self._journeys = run, run.journeys
-        self.withdrawn: set[int] = set()
+        self.withdrawn = set(absent)
         self.all_planned_alone = False
         self.sides: dict[int, Lag] = {}
         """What each side of each crossing said last."""
         self._lags: dict[tuple[int, int], int] = {}
         self._to_withdraw: list[list[int]] = [[] for _ in run.links]
 
-    async def match(self) -> bool:
+    async def match(self, stances: Sequence[Stance]) -> bool:
         """True if the trains that were not withdrawn now have matching line-ups."""
         run = self._run
-        seconds = min(_LONGEST_ALONE, _ALONE_SHARE * run.clock.left)
-        stances = await together(link.plan_alone(seconds) for link in run.links)
         for area, stance in enumerate(stances):
             self._hear_lags(area, stance.lags)
         run.mismatches = [self._mismatch(crossing) for crossing in self._disputed(TICKS)]

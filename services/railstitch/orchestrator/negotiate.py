@@ -10,6 +10,8 @@ from railstitch.orchestrator.matching import Matching
 from railstitch.orchestrator.run import Run, together
 from railstitch.orchestrator.table import Table
 
+_ALONE_SHARE = 0.25
+_LONGEST_ALONE = 2.0
 _ATTEMPTS_BEFORE_PROOF = 3
 
 
@@ -32,7 +34,8 @@ async def negotiate(run: Run) -> list[Share] | None:
 async def _first_plan(run: Run, table: Table, turns: Turns) -> bool:
     """Whether the table has a plan. If not, the master may have one."""
     matching, builder = Matching(run), Builder(run, table)
-    if await matching.match():
+    seconds = min(_LONGEST_ALONE, _ALONE_SHARE * run.clock.left)
+    if await matching.match(await together(link.plan_alone(seconds) for link in run.links)):
         run.mismatches_left = matching.crossings_withdrawn
         if await builder.complete(matching.sides, matching.withdrawn):
             return True

@@ -14,10 +14,11 @@ class Table:
         journeys = [[stage[:2] for stage in journey.stages] for journey in run.journeys.all]
         self.chair = Chair(len(run.links), journeys, ACROSS_AREAS, run.random.getrandbits(62))
 
-    def call_it_best(self) -> None:
-        """The first plan is whole."""
+    def call_it_best(self, to_beat: int = 0) -> None:
+        """The first plan is whole. Another is better only if it gains more than `to_beat`."""
         self.chair.begin_improving()
-        self._run.found(int(self.chair.status["cost"]))
+        self.chair.status["best_cost"] -= to_beat
+        self._run.found(int(self.chair.status["best_cost"]))
 
     async def exchange(self) -> float:
         """One round. Gives the seconds for which the busiest area worked."""

@@ -1,7 +1,6 @@
 """What the rest of a train's journey means for each of its legs."""
 
 from collections.abc import Iterator, Sequence
-from statistics import mean
 
 from railstitch.model.outline import Guide, LegOutline, LegTerms
 from railstitch.model.trains import TrainClass
@@ -17,8 +16,7 @@ def terms_along(legs: Sequence[LegOutline], ranking: TrainClass | None) -> list[
             LegTerms(due=due, delay_rate=rate, paces=onward)
             for (due, rate), onward in zip(guides, paces, strict=True)
         ]
-    a_call = round(mean(rate for _, rate in ranking.call_costs or [(0, 0)]))
-    rates = [a_call * leg.timed_calls for leg in legs]
+    rates = [ranking.call_rate * leg.timed_calls for leg in legs]
     guides = _what_lies_ahead(legs, exits, rates, at_the_end=ranking.delay_cost)
     return [
         LegTerms(

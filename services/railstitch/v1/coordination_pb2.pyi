@@ -54,6 +54,7 @@ class Question(_message.Message):
     SHELVE_CLASSIC_FIELD_NUMBER: _builtins.int
     SHELVE_MASTER_FIELD_NUMBER: _builtins.int
     TAKE_SHARE_FIELD_NUMBER: _builtins.int
+    REPLAN_FIELD_NUMBER: _builtins.int
     edition: _builtins.int
     """The edition of this file that the orchestrator speaks. An area refuses any other."""
     run: _builtins.int
@@ -66,6 +67,8 @@ class Question(_message.Message):
     """Say why this leg's last offer found no way. Answered by `blockage`."""
     take_share: _builtins.int
     """Planning is over: give the share that was put by under this number. Answered by `share`."""
+    replan: _builtins.bytes
+    """A ReplanQuestion of replanning.proto. Answered by `replan`."""
     @_builtins.property
     def describe(self) -> Global___Nothing:
         """Say which trains pass through. Answered by `outline`."""
@@ -145,12 +148,13 @@ class Question(_message.Message):
         shelve_classic: Global___Nothing | None = ...,
         shelve_master: Global___Nothing | None = ...,
         take_share: _builtins.int = ...,
+        replan: _builtins.bytes = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "set_out", b"set_out", "shelve_classic", b"shelve_classic", "shelve_master", b"shelve_master", "take_share", b"take_share", "what", b"what"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "replan", b"replan", "set_out", b"set_out", "shelve_classic", b"shelve_classic", "shelve_master", b"shelve_master", "take_share", b"take_share", "what", b"what"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "edition", b"edition", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "run", b"run", "set_out", b"set_out", "shelve_classic", b"shelve_classic", "shelve_master", b"shelve_master", "take_share", b"take_share", "what", b"what"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "adopt", b"adopt", "classic", b"classic", "describe", b"describe", "disclose", b"disclose", "edition", b"edition", "explain", b"explain", "finish", b"finish", "master", b"master", "name_places", b"name_places", "obey", b"obey", "open", b"open", "plan_alone", b"plan_alone", "propose", b"propose", "prove", b"prove", "replan", b"replan", "run", b"run", "set_out", b"set_out", "shelve_classic", b"shelve_classic", "shelve_master", b"shelve_master", "take_share", b"take_share", "what", b"what"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["describe", "open", "plan_alone", "propose", "set_out", "obey", "explain", "prove", "disclose", "finish", "adopt", "classic", "master", "account", "name_places", "shelve_classic", "shelve_master", "take_share"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["describe", "open", "plan_alone", "propose", "set_out", "obey", "explain", "prove", "disclose", "finish", "adopt", "classic", "master", "account", "name_places", "shelve_classic", "shelve_master", "take_share", "replan"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 
@@ -175,11 +179,14 @@ class Answer(_message.Message):
     ACCOUNT_FIELD_NUMBER: _builtins.int
     PLACES_FIELD_NUMBER: _builtins.int
     SHELVED_FIELD_NUMBER: _builtins.int
+    REPLAN_FIELD_NUMBER: _builtins.int
     BUSY_FIELD_NUMBER: _builtins.int
     fits: _builtins.bool
     """Whether the standing trains are clear of each other."""
     words: _builtins.bytes
     """What came of the moves."""
+    replan: _builtins.bytes
+    """A ReplanAnswer."""
     busy: _builtins.float
     """With `words`: for how many seconds the moves kept it busy."""
     @_builtins.property
@@ -242,13 +249,14 @@ class Answer(_message.Message):
         account: _account_pb2.AccountAnswer | None = ...,
         places: Global___Places | None = ...,
         shelved: Global___Shelved | None = ...,
+        replan: _builtins.bytes = ...,
         busy: _builtins.float = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "replan", b"replan", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "busy", b"busy", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "busy", b"busy", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "replan", b"replan", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share", "classic", "master", "account", "places", "shelved"]  # noqa: Y015
+    _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share", "classic", "master", "account", "places", "shelved", "replan"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_what) -> _WhichOneofReturnType_what | None: ...
 

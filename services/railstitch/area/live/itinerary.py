@@ -1,13 +1,12 @@
 """Where tracks and stops are among a leg's operations."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from railstitch.area.railway.graph import LegGraph
 from railstitch.engine.problem import Operation, Start
-from railstitch.engine.pruning import on_a_path
 from railstitch.model.plan import Passage
 
 
@@ -67,8 +66,16 @@ class Itinerary:
                 before.add(index)
         return set(range(len(self.operations))) - before - after
 
-    def can_reach(self, first: int, targets: Collection[int]) -> bool:
-        return bool(on_a_path([each.successors for each in self.operations], [first], targets))
+    def soonest(self, starts: Mapping[int, int], moments: Iterable[Moment]) -> int | None:
+        """The first of the moments that a train can reach alone, from these operations' starts."""
+        times = dict(starts)
+        for index, operation in enumerate(self.operations):
+            if index in times:
+                times[index] = max(times[index], operation.earliest)
+                ready = times[index] + operation.duration
+                for each in operation.successors:
+                    times[each] = min(ready, times.get(each, ready))
+        return min((times[i] + offset for i, offset in moments if i in times), default=None)
 
     def path_of(self, passages: Sequence[Passage]) -> list[Start] | None:
         """The path that gave these passages. None if the graph has none such."""
@@ -76,7 +83,9 @@ class Itinerary:
         unseen: list[tuple[int, int, list[Start]]] = [(each, 0, []) for each in self.graph.entries]
         while unseen:
             index, done, path = unseen.pop()
-            if (index, done) in dead_ends or (step := self._fit(index, passages, done, path)) is None:
+            if (index, done) in dead_ends or (
+                step := self._fit(index, passages, done, path)
+            ) is None:
                 continue
             dead_ends.add((index, done))
             time, done = step
