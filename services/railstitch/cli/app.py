@@ -6,10 +6,14 @@ from typing import Annotated
 import typer
 
 from railstitch.cli import flags, serve
+from railstitch.cli.backup import backup, restore
 from railstitch.cli.briefing.commands import briefing, why
 from railstitch.cli.compose.command import compose
 from railstitch.cli.convert.command import convert
 from railstitch.cli.health import health
+from railstitch.cli.live import chief, desk
+from railstitch.cli.live.commands import replay, up
+from railstitch.cli.secure import secure
 from railstitch.cli.status import errors_in_words
 from railstitch.model.outcome import Options
 
@@ -20,6 +24,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.add_typer(serve.app, name="serve")
+app.add_typer(desk.app, name="desk")
+app.add_typer(chief.app, name="chief")
 
 _USUAL = Options()
 
@@ -118,7 +124,12 @@ def plan(
 
 app.command()(briefing)
 app.command()(why)
+app.command()(up)
+app.command()(replay)
+app.command()(secure)
 app.command()(health)
+app.command()(backup)
+app.command()(restore)
 
 
 @app.command()

@@ -10,6 +10,11 @@ SUCCESS = 0
 FAILURE = 1
 """There is no plan, a plan fails the check, or a service fails."""
 BAD_INPUT = 2
+STALE = 3
+"""A change or a what-if builds on a plan that has moved on."""
+NOT_ALLOWED = 4
+NO_ANSWER = 5
+"""A live service stayed away. A change may be stored all the same."""
 
 
 def bad_input(where: object, cause: str) -> InputError:

@@ -2,11 +2,13 @@
 
 import os
 import time
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Mapping
 from contextlib import ExitStack, asynccontextmanager
 from pathlib import Path
+from types import MappingProxyType
 
 from railstitch.cli.planners import compile_once
+from railstitch.cli.reach import USUAL_CORRIDOR
 from railstitch.cli.screen import complain, counted, say
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.formats.corridor import read_corridor
@@ -30,12 +32,12 @@ _ABOUT_NOW = 12 * HOUR
 
 
 async def run_up(
-    folder: Path, data: Path, port: int | None, clock: str | None, flags: Sequence[str]
+    folder: Path, data: Path, port: int | None, clock: str | None, settings: Mapping[str, object]
 ) -> None:
-    """Until it is cancelled. `flags` go to every service."""
+    """Until it is cancelled."""
     corridor = read_corridor(folder)
     is_new = read_site(data) is None
-    async with running(corridor, folder, data, port, clock, flags) as (site, supervisor):
+    async with running(corridor, folder, data, port, clock, settings) as (site, supervisor):
         _announce(corridor, site, data, is_new)
         await supervisor.keep_running(lambda line: complain(line[0].upper() + line[1:]))
 
@@ -47,17 +49,22 @@ async def running(
     data: Path,
     port: int | None = None,
     clock: str | None = None,
-    flags: Sequence[str] = (),
+    settings: Mapping[str, object] = MappingProxyType({}),
 ) -> AsyncIterator[tuple[Site, Supervisor]]:
-    """Every service is ready on entering, and has ended on leaving."""
+    """Every service is ready on entering, and has ended on leaving.
+
+    `settings` are flags of `serve` by name, for whichever services take them.
+    """
+    given = {"corridor": USUAL_CORRIDOR, "replicas": 1, **settings}
+    environment = os.environ | {f"RAILSTITCH_{name.upper()}": str(v) for name, v in given.items()}
     with ExitStack() as stack:
         with writing_to(data):
             lock = stack.enter_context(locked(data))
             site = _site(corridor, folder, data, port, clock)
             write_site(data, site)
-            nats, services = _jobs(corridor, site, data, flags)
+            nats, services = _jobs(corridor, site, data)
         await compile_once()
-        processes = stack.enter_context(kept_processes(environment=_environment(), holding=[lock]))
+        processes = stack.enter_context(kept_processes(environment=environment, holding=[lock]))
         supervisor = Supervisor(processes)
         try:
             await supervisor.start(nats, services)
@@ -103,13 +110,11 @@ def _refuse_another(
         raise bad_input("--clock", cause)
 
 
-def _jobs(
-    corridor: Corridor, site: Site, data: Path, flags: Sequence[str]
-) -> tuple[Job, list[Job]]:
+def _jobs(corridor: Corridor, site: Site, data: Path) -> tuple[Job, list[Job]]:
     folder, logs = Path(site.folder), data / "logs"
 
     def service(title: str, log: str, kind: str, home: Path, address: str) -> Job:
-        live = ("--live", "--clock", site.clock, *flags)
+        live = ("--live", "--clock", site.clock)
         return Job(title, serve_command(kind, home, site.nats, port_of(address), *live), logs / log)
 
     desks = [
@@ -121,16 +126,6 @@ def _jobs(
     )
     nats = jetstream_command(data / "nats", port_of(site.nats))
     return Job("the NATS server", nats, logs / "nats.log"), [*desks, chief]
-
-
-def _environment() -> dict[str, str]:
-    """Without the settings that are meant for one service, such as its identity or its ports."""
-    shared = {f"RAILSTITCH_{name}" for name in ("CACHE", "KEEP_DAYS", "KEEP_PLANS")}
-    return {
-        name: value
-        for name, value in os.environ.items()
-        if name in shared or not name.startswith("RAILSTITCH_")
-    }
 
 
 def _announce(corridor: Corridor, site: Site, data: Path, is_new: bool) -> None:
