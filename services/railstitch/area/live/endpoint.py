@@ -79,8 +79,8 @@ class LiveEndpoint(Endpoint):
             case "push":
                 return wire.ReplanAnswer(times=wire.GateTimes(times=run.push(asked.push.times)))
             case "fix":
-                gates = run.fix(asked.fix.until, asked.fix.gates)
-                return wire.ReplanAnswer(fixed=wire.Fixing(gates=gates))
+                fixed = run.fix(asked.fix.until, asked.fix.gates)
+                return wire.ReplanAnswer(fixed=wire.Fixing(gates=fixed))
             case "cut":
                 rest = run.cut(asked.cut.astray, asked.cut.since)
                 self._source = _RestSource(self._surveyed.source().outline(), rest, run.piece())

@@ -130,9 +130,10 @@ class Assembly:
                 is_on_track = pin.track in (None, crossing.track)
                 if crossing.time != pin.time or not is_on_track:
                     track = "" if is_on_track else f" on track {crossing.track}"
+                    asked, time = self._when(pin.time), self._when(crossing.time)
                     yield (
-                        f"Train {pin.train} is pinned to cross {pin.boundary} at "
-                        f"{self._when(pin.time)}, but does so{track} at {self._when(crossing.time)}."
+                        f"Train {pin.train} is pinned to cross {pin.boundary} at {asked}, but "
+                        f"does so{track} at {time}."
                     )
 
     def _when(self, time: int) -> str:
