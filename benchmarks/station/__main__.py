@@ -128,7 +128,7 @@ def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:
     )
     add = parser.add_argument
     add("path", type=Path, metavar="FILE.dzn|FOLDER")
-    add("--time-limit", type=command.seconds, default=30.0, metavar="S", help="default 30")
+    add("--time-limit", type=command.seconds, default=25.0, metavar="S", help="default 25")
     add("--seed", type=command.seed, default=0, metavar="N", help="default 0")
     add("--stop-at-best", action="store_true", help="in a folder, end each run at the best known")
     return parser.parse_args(argv)

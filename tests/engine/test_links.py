@@ -77,7 +77,15 @@ def test_a_push_goes_back_along_a_train_that_may_not_wait_and_is_undone_with_its
     assert times(board.schedule(), 0) == [0, 10, 20, 30]
 
 
-@pytest.mark.parametrize("seed", range(200, 215))
+def test_a_link_back_to_an_operation_also_holds_on_a_path_with_another_between_them():
+    operations = on(WEST, 1, 2), on(MIDDLE, 2), Operation(0, earliest=50)
+    links = Link(0, 1, 0, 0, -10), Link(0, 2, 0, 0, -25)
+    problem = Problem(trains=(Train("A", operations),), resources=PLACES, links=links)
+
+    assert times(first_plan(problem).schedule(), 0)[0] == 25
+
+
+@pytest.mark.parametrize("seed", [*range(200, 215), 301, 314, 451, 459])
 def test_it_finds_the_optimum_where_trains_may_not_wait(seed):
     problem = with_no_waiting(tiny_problem(seed, regular=True), seed)
     best = brute_force(problem)

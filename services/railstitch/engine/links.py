@@ -26,6 +26,8 @@ class Links:
         self._trains = problem.trains
         self.longest = _longest(problem)
         """How long each operation may last whose wait is limited."""
+        rolling = {train for train, _ in self.longest}
+        self._detours = {train: _detours(self._trains[train]) for train in rolling}
         self.others = [link for link in problem.links if not self._is_in_longest(link)]
         """The links that say more than that."""
         self.operations: list[Sequence[Operation]] = [each.operations for each in problem.trains]
@@ -48,7 +50,10 @@ class Links:
 
     def _is_in_longest(self, link: Link) -> bool:
         longest = self.longest.get((link.second_train, link.second_operation))
-        return longest is not None and longest <= -link.lag and _limits_a_wait(self._trains, link)
+        if longest is None or longest > -link.lag or not _limits_a_wait(self._trains, link):
+            return False
+        detours = self._detours[link.second_train][link.second_operation]
+        return not detours & 1 << link.first_operation
 
     def _trace_back(self, release: Place) -> None:
         """Go back from train to train, the nearest first, until the keeper itself is reached."""
@@ -119,6 +124,17 @@ def _longest(problem: Problem) -> dict[Place, int]:
         for (train, index), by_successor in limits.items()
         if len(by_successor) == len(problem.trains[train].operations[index].successors)
     }
+
+
+def _detours(train: Train) -> list[int]:
+    """For each operation, as bits: those that it leads to by way of others."""
+    beyond = [0] * len(train.operations)
+    ahead = beyond.copy()
+    for index in reversed(range(len(beyond))):
+        for successor in train.operations[index].successors:
+            beyond[index] |= ahead[successor]
+            ahead[index] |= ahead[successor] | 1 << successor
+    return beyond
 
 
 def _is_release(train: Train, index: int) -> bool:
