@@ -66,6 +66,18 @@ def test_waiting_further_back_for_a_timing_point_is_named_and_is_no_delay():
     assert (briefing.delays[0].seconds, briefing.delays[0].held) == (0, 0)
 
 
+def test_time_to_spare_before_a_departure_is_put_down_to_a_train_only_while_that_is_in_the_way():
+    # P1 could follow M2 at 10:13, sets out at 10:20, and still waits at B.
+    p1 = eastbound("P1", calls=(call(stop=60, departure=clock("10:40")),))
+    area = one_loop(p1, eastbound("M2"))
+    movements = run(area, "M2", "10:00", LINE), run(area, "P1", "10:20", LINE, {"main": 8})
+
+    assert holds(area, *movements) == [
+        ("P1", 13, "for train M2 to clear track west (W - A)"),
+        ("P1", 7, "for its departure time at B"),
+    ]
+
+
 def test_a_train_behind_one_that_waits_for_its_time_is_told_so():
     # P1 leaves B at 10:40, its tail at 10:41. M2 is at A from 10:23 until 10:43.
     first = eastbound("P1", calls=(call("main", departure=clock("10:40")),))

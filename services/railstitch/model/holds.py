@@ -19,7 +19,7 @@ class Cause(StrEnum):
     SLACK = "slack"
     """Nothing: the plan could have let it go sooner."""
     TIMETABLE = "timetable"
-    """Its departure time at a call further on, where it does not stand."""
+    """Its departure time at a call further on."""
     FORMATION = "formation"
     """Being formed from other trains, or its turn to couple."""
     SLOW_ORDER = "slow_order"

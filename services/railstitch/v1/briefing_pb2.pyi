@@ -47,7 +47,7 @@ class _CauseEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Cause.ValueType
     CAUSE_SLACK: _Cause.ValueType  # 7
     """Nothing: the plan could have let it go sooner."""
     CAUSE_TIMETABLE: _Cause.ValueType  # 8
-    """Its departure time at a call further on, where it does not stand."""
+    """Its departure time at a call further on."""
     CAUSE_FORMATION: _Cause.ValueType  # 9
     """Being formed from by_train, or its turn to couple to it."""
     CAUSE_SLOW_ORDER: _Cause.ValueType  # 10
@@ -77,7 +77,7 @@ CAUSE_AREA_START: Cause.ValueType  # 6
 CAUSE_SLACK: Cause.ValueType  # 7
 """Nothing: the plan could have let it go sooner."""
 CAUSE_TIMETABLE: Cause.ValueType  # 8
-"""Its departure time at a call further on, where it does not stand."""
+"""Its departure time at a call further on."""
 CAUSE_FORMATION: Cause.ValueType  # 9
 """Being formed from by_train, or its turn to couple to it."""
 CAUSE_SLOW_ORDER: Cause.ValueType  # 10

@@ -68,7 +68,7 @@ def _leg(
     leg, starts = part.legs[index], dict(path)
     enter, leave = path[0][1], path[-1][1]
     late_in = 0 if leg.projection is None else enter - leg.projection
-    way_in, holds = traffic.explain(index, dict(_holds(leg, path)), late_in)
+    way_in, holds = traffic.explain(index, dict(_holds(leg, path)), late_in, {})
     return LegAccount(
         train=str(leg.train),
         area=part.area,

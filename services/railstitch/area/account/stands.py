@@ -24,8 +24,8 @@ class Stands(NamedTuple):
     """Its duties, and its wait to be formed."""
     holds: dict[int, Stand]
     """By the step that follows each."""
-    timed: list[int]
-    """The steps that follow its waits for a departure time."""
+    timed: dict[int, Blocker]
+    """The departure times for which it is ready as it stands, by the step that follows each."""
 
 
 def formings(area: Area, runs: Sequence[Run]) -> dict[str, Forming]:
@@ -40,7 +40,7 @@ def formings(area: Area, runs: Sequence[Run]) -> dict[str, Forming]:
 
 
 def stands_of(run: Run, forming: Forming | None) -> Stands:
-    stands = Stands([], {}, [])
+    stands = Stands([], {}, {})
     if run.leg.enters_by is None:
         wait = _before_it_moves(run)
         if forming is not None:
@@ -57,7 +57,10 @@ def stands_of(run: Run, forming: Forming | None) -> Stands:
             stands.explained.append(replace(stop, duties=duties))
         if ready > done:
             stands.explained.append(replace(stop, start=done, end=ready, duties="departure time"))
-            stands.timed.append(following)
+        if step.call is not None and step.call.departure == ready:
+            stands.timed[following] = Blocker(
+                cause=Cause.TIMETABLE, area=run.area.id, place=step.call.at, margin=0
+            )
         if passage.leave > ready:
             stands.holds[following] = replace(stop, start=ready, end=passage.leave)
     return stands

@@ -69,7 +69,7 @@ class Traffic(Generic[Place]):
             way.sort(key=_step)
 
     def explain(
-        self, leg: int, holds: Mapping[int, Stand], late_in: int, timed: Iterable[int] = ()
+        self, leg: int, holds: Mapping[int, Stand], late_in: int, timed: Mapping[int, Blocker]
     ) -> tuple[WayAhead, list[Stand]]:
         """The train's way in, and its holds, each with its way ahead.
 
@@ -77,14 +77,21 @@ class Traffic(Generic[Place]):
         could have been no sooner. `late_in` is how late it came over a boundary, which is the
         longest that it can have been held for this area.
         """
+
+        def ahead(step: int, until: int | None, waited: int) -> WayAhead:
+            way = self._ahead(leg, step, until, waited)
+            if until is None or until not in timed:
+                return way
+            return replace(way, blockers=(*way.blockers, timed[until]))
+
         steps = sorted({*holds, *timed})
         first, *later = *steps, None
         explained = [
-            replace(hold, ahead=self._ahead(leg, step, until, hold.end - hold.start))
+            replace(hold, ahead=ahead(step, until, hold.end - hold.start))
             for step, until in zip(steps, later, strict=True)
             if (hold := holds.get(step)) is not None
         ]
-        way_in = self._ahead(leg, 0, first, late_in) if late_in > 0 else WayAhead()
+        way_in = ahead(0, first, late_in) if late_in > 0 else WayAhead()
         return way_in, explained
 
     def _ahead(self, leg: int, step: int, until: int | None, waited: int) -> WayAhead:

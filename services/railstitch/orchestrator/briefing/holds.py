@@ -78,23 +78,26 @@ def _explains(blockers: Iterable[Blocker]) -> bool:
 def _by_cause(leg: LegAccount, hold: Stand, blockers: Iterable[Blocker]) -> Iterator[_Spell]:
     """Each moment goes to the longest-lasting blocker that is there, or else the next to come.
 
-    But until the timetable lets the train go, nothing else is to blame.
+    But until the timetable lets the train go, nothing else is to blame. And with nothing in its
+    way, a train that would only have stood at its next call waits for the timetable too.
     """
 
     def clear(blocker: Blocker) -> int:
         return hold.end if blocker.margin <= ROUNDING else hold.end - blocker.margin
 
-    start, left = hold.start, sorted(blockers, key=lambda each: each.since)
-    timed = max((each for each in left if each.cause is Cause.TIMETABLE), key=clear, default=None)
-    if timed is not None and clear(timed) > start:
-        yield _Spell(leg, hold, start, clear(timed), timed)
-        start = clear(timed)
+    start, found = hold.start, sorted(blockers, key=lambda each: each.since)
+    left = [each for each in found if each.cause is not Cause.TIMETABLE]
+    times = [each for each in found if each.cause is Cause.TIMETABLE]
+    binding = max((each for each in times if each.is_fixed), key=clear, default=None)
+    if binding is not None and clear(binding) > start:
+        yield _Spell(leg, hold, start, clear(binding), binding)
+        start = clear(binding)
     while left := [each for each in left if clear(each) > start]:
         blocker = max((each for each in left if each.since <= start), key=clear, default=left[0])
         yield _Spell(leg, hold, start, clear(blocker), blocker)
         start = clear(blocker)
     if start < hold.end:
-        yield _Spell(leg, hold, start, hold.end)
+        yield _Spell(leg, hold, start, hold.end, next((e for e in times if not e.is_fixed), None))
 
 
 def _to_blame(spell: _Spell, blocker: Blocker, theirs: Sequence[_Spell]) -> _Spell | None:
