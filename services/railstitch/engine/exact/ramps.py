@@ -15,6 +15,24 @@ class Ramp(NamedTuple):
     rate: int
 
 
+class Line(NamedTuple):
+    """A cost of the slope times the start, less the drop."""
+
+    slope: int
+    drop: int
+
+    def is_under(self, other: "Line") -> bool:
+        return self.slope == other.slope and self.drop >= other.drop
+
+
+def lines_of(rising: Sequence[Ramp], origin: int) -> list[Line]:
+    """Until they end, the ramps together cost what the highest of these does, or else 0."""
+    lines = [Line(0, 0)]
+    for begin, _, rate in sorted(rising, key=lambda ramp: ramp.begin):
+        lines.append(Line(lines[-1].slope + rate, lines[-1].drop + rate * (begin - origin)))
+    return lines[1:]
+
+
 def ramps_of(costs: Sequence[Cost]) -> list[Ramp]:
     """Equal to the costs' rates together. A rate ends those of the other sign that came before."""
     ramps = []

@@ -1,11 +1,12 @@
 """One train's cost in a CP-SAT model."""
 
+import math
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from railstitch.engine.exact.ramps import Ramp, ramps_of
+from railstitch.engine.exact.ramps import Line, Ramp, lines_of, ramps_of
 from railstitch.engine.exact.train_model import TrainModel
 from railstitch.engine.problem import Cost
 
@@ -28,25 +29,51 @@ class _Pricing:
 
     def _start_costs(self) -> Iterator[LinearExpr]:
         """Operations of one layer share a part of their cost that they have in common."""
+        rising: dict[tuple[int, int | None], dict[int, list[Ramp]]] = defaultdict(dict)
         users: dict[tuple[int, Ramp | Cost, int], list[int]] = defaultdict(list)
         for at, operation in self.course.operations.items():
             if operation.costs:
+                layer = self.course.layer[at]
                 rest = (cost for cost in operation.costs if cost.step or cost.early_rate)
                 for place, part in enumerate((*ramps_of(operation.costs), *rest)):
-                    users[self.course.layer[at], part, place].append(at)
+                    if isinstance(part, Ramp) and part.rate > 0:
+                        rising[layer, part.end].setdefault(at, []).append(part)
+                    else:
+                        users[layer, part, place].append(at)
+        for (layer, end), ramps in rising.items():
+            curves = {at: lines_of(each, self.origin) for at, each in ramps.items()}
+            yield self._rising(layer, None if end is None else end - self.origin, curves)
         for (layer, part, _), operations in users.items():
-            used = self.train.uses_any(frozenset(operations))
             if isinstance(part, Cost):
+                used = self.train.uses_any(frozenset(operations))
                 yield from self._step_and_earliness(layer, part, used)
-            elif part.rate > 0:
-                yield part.rate * self._seconds_after(layer, part, used)
             else:
                 yield self._falling(layer, part, operations)
 
-    def _seconds_after(self, layer: int, ramp: Ramp, used: IntVar) -> LinearExpr:
-        begin, high = ramp.begin - self.origin, self.train.windows[layer][1]
-        cap = None if ramp.end is None else ramp.end - ramp.begin
-        return self._excess(self.train.times[layer] - begin, high - begin, used, cap)
+    def _rising(self, layer: int, end: int | None, curves: Mapping[int, list[Line]]) -> LinearExpr:
+        """One variable for ramps that end together, whatever the path.
+
+        It narrows the time far more than one for each ramp would, and the lowest of the curves
+        holds even before the path is chosen.
+        """
+        time, (_, high) = self.train.times[layer], self.train.windows[layer]
+        lines = dict.fromkeys(line for curve in curves.values() for line in curve)
+        unit = math.gcd(*(number for line in lines for number in line))
+        last = high if end is None else min(high, end)
+        most = max(0, *(slope * last - drop for slope, drop in lines))
+        cost = self.model.new_int_var(0, most // unit, "")
+        has_ended = [self.train.frame.boolean(None)] if last < high else []
+        for literal in has_ended:
+            self.model.add(time > last).only_enforce_if(literal)
+        for line in lines:
+            above = (at for at, curve in curves.items() if any(map(line.is_under, curve)))
+            used = self.train.uses_any(frozenset(above))
+            slope, drop = line.slope // unit, line.drop // unit
+            rises = self.model.add(cost >= slope * time - drop)
+            rises.only_enforce_if(used, *(~each for each in has_ended))
+            for literal in has_ended:
+                self.model.add(cost >= slope * last - drop).only_enforce_if(used, literal)
+        return unit * cost
 
     def _falling(self, layer: int, ramp: Ramp, operations: list[int]) -> LinearExpr:
         """All that it can take back, less the seconds that are missing to its end."""
