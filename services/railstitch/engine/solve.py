@@ -11,6 +11,7 @@ from typing import Literal
 from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock, InnerStop
 from railstitch.engine.first_plan import FirstPlan, Stuck
+from railstitch.engine.hurrying import horizon_of, hurried
 from railstitch.engine.problem import Problem, Schedule
 from railstitch.engine.result import Obstacle, Result
 from railstitch.engine.search import Search
@@ -21,6 +22,8 @@ MOST_WORKERS = 2
 _ATTEMPTS_BEFORE_EXACT = 50
 _FIRST_COOLING_SHARE = 0.1
 _LONGEST_FIRST_COOLING = 3.0
+_HURRY_SHARE = 0.05
+_LONGEST_HURRY = 1.0
 
 
 def solve(
@@ -41,7 +44,8 @@ def solve(
     With `moves`, the search ends after so many, and the same seed and workers repeat it exactly.
     `on_better` is told the cost and time of each better schedule, from any thread.
     """
-    run = _Run(problem, Clock(time_limit, stop), seed, on_better)
+    whole = Clock(time_limit, stop)
+    run = _Run(problem, Clock(time_limit, whole.stop), seed, on_better)
     if not problem.trains:
         run.found((), 0)
         return run.result()
@@ -50,11 +54,15 @@ def solve(
     board = Board(problem, seed=seed, tuning=tuning)
     workers = workers or min(MOST_WORKERS, os.cpu_count() or 1)
     if (start_from is not None and board.load(start_from)) or run.find_first(board):
+        if (horizon := horizon_of(problem)) is not None:
+            run.clock.limit -= min(_LONGEST_HURRY, _HURRY_SHARE * time_limit)
         if exact:
             run.search_and_prove(board, workers)
         else:
             run.search(board, run.clock, workers, moves)
         run.let_go(board)
+        if horizon is not None:
+            run.hurry(board, horizon, whole)
     return run.result()
 
 
@@ -154,11 +162,23 @@ class _Run:
 
     def let_go(self, board: Board) -> None:
         """Where time is free, a solver may leave a train later than it need be."""
-        if board.may_hold and (schedule := self._incumbent()) and board.load(schedule):
+        if board.may_hold:
+            self._take_if_no_dearer(board, self._incumbent())
+
+    def hurry(self, board: Board, horizon: int, clock: Clock) -> None:
+        """After a horizon it may also leave a train behind others for no reason."""
+        if schedule := self._incumbent():
+            self._take_if_no_dearer(
+                board, hurried(self.problem, schedule, horizon, clock, self.seed)
+            )
+
+    def _take_if_no_dearer(self, board: Board, schedule: Schedule | None) -> None:
+        if schedule and board.load(schedule):
             board.let_go()
-            self.found(board.schedule(), board.cost)
+            kept = board.schedule()
+            self.found(kept, board.cost)
             if board.cost == self._cost:
-                self._schedule = board.schedule
+                self._schedule = lambda: kept
 
     @contextmanager
     def _proving(self) -> Iterator[tuple[Future[None], threading.Event]]:

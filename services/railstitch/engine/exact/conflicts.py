@@ -53,7 +53,7 @@ class Conflicts:
     links: dict[Link, None] = field(default_factory=dict)
 
     def __len__(self) -> int:
-        return sum(map(len, (self.crowds, self.tangles, self.closed, self.rotations, self.links)))
+        return sum(len(kind) for kind in vars(self).values())
 
     def add(self, other: "Conflicts") -> None:
         self.crowds |= other.crowds

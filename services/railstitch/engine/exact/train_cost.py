@@ -35,7 +35,8 @@ class _Pricing:
             if operation.costs:
                 layer = self.course.layer[at]
                 rest = (cost for cost in operation.costs if cost.step or cost.early_rate)
-                for place, part in enumerate((*ramps_of(operation.costs), *rest)):
+                parts: list[Ramp | Cost] = [*ramps_of(operation.costs), *rest]
+                for place, part in enumerate(parts):
                     if isinstance(part, Ramp) and part.rate > 0:
                         rising[layer, part.end].setdefault(at, []).append(part)
                     else:
