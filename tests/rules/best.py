@@ -32,7 +32,7 @@ def outcome_of(area, *classes):
     railway = corridor_of(area)
     ranked = railway.chart.classes | {each.id: each for each in classes}
     railway = replace(railway, chart=replace(railway.chart, classes=ranked))
-    return railway, plan(railway, method=Method.CENTRAL, exact=True, time_limit=2)
+    return railway, plan(railway, method=Method.CENTRAL, exact=True, time_limit=20)
 
 
 def best(area, *classes):

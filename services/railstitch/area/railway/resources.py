@@ -7,6 +7,7 @@ from itertools import product
 from railstitch.engine import problem
 from railstitch.model.area import Area
 from railstitch.model.layout import Closure, Node, SlowOrder, Track, TrackKind
+from railstitch.model.signalling import Release
 from railstitch.model.trains import Leg
 
 _Binds = Callable[[Leg], bool]
@@ -119,14 +120,20 @@ def _where(area: Area, track: Track) -> str:
 
 
 def _contested_nodes(area: Area) -> list[Node]:
-    """The nodes that two trains could be over at once without sharing a track."""
+    """The nodes that two trains could hold at once without sharing a track.
+
+    Under route release that is every switch, as a train keeps it after leaving the track before.
+    """
+    signalling = area.signalling
+    releases = {signalling.release, *(route.release for route in signalling.routes)}
+    branches = max if signalling and Release.ROUTE in releases else min
     starting = Counter(track.start for track in area.tracks.values())
     ending = Counter(track.end for track in area.tracks.values())
     open_ends = {node for leg in area.legs for node in _open_ends(area, leg)}
     return [
         node
         for node in area.nodes.values()
-        if min(starting[node.id], ending[node.id]) > 1
+        if branches(starting[node.id], ending[node.id]) > 1
         or (node.id in open_ends and starting[node.id] + ending[node.id] > 1)
     ]
 
