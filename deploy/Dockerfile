@@ -5,6 +5,13 @@
 # BASE is any Debian-like image with Python 3.11 or later and its venv module. Where there is no
 # image registry, or containers reach no package index, run `make image` instead.
 ARG BASE=python:3.11-slim-bookworm
+
+# A stage of its own, so that the libraries are installed again only if their list has changed.
+FROM $BASE AS needs
+COPY pyproject.toml /
+RUN python3 -c 'import sys, tomllib; print(*tomllib.load(sys.stdin.buffer)["project"]["dependencies"], sep="\n")' \
+    </pyproject.toml >/needs.txt
+
 FROM $BASE
 
 # The kernel is compiled for any processor of this architecture. Were it compiled for the builder's,
@@ -19,14 +26,12 @@ WORKDIR /work
 ARG PIP_NO_INDEX=0
 ARG PIP="pip install --quiet --no-cache-dir --disable-pip-version-check --find-links /src"
 
-COPY pyproject.toml requirements.lock deploy/wheelhouse/ /src/
+COPY --from=needs /needs.txt /src/
+COPY requirements.lock deploy/wheelhouse/ /src/
 RUN useradd --uid 10001 --user-group --create-home --shell /usr/sbin/nologin railstitch \
     && install -d -o railstitch -g railstitch /work /data \
     && python3 -m venv /opt/railstitch \
-    && cd /src \
-    && python -c 'import sys, tomllib; print(*tomllib.load(sys.stdin.buffer)["project"]["dependencies"], sep="\n")' \
-        <pyproject.toml >needs.txt \
-    && $PIP --constraint requirements.lock --requirement needs.txt
+    && $PIP --constraint /src/requirements.lock --requirement /src/needs.txt
 
 # The engine alone first, so that no other change compiles the kernel again. The cache is keyed by
 # the kernel's path, so it is compiled where it will be installed. numba reads a cache only from
@@ -39,7 +44,7 @@ RUN packages=$(python -c 'import site; print(site.getsitepackages()[0])') \
     && chmod -R a+rX "$RAILSTITCH_CACHE" \
     && find "$RAILSTITCH_CACHE" -type d -exec chmod 1777 {} +
 
-COPY README.md LICENSE deploy/make-certificates.sh /src/
+COPY pyproject.toml README.md LICENSE deploy/make-certificates.sh /src/
 COPY services /src/services
 RUN $PIP --no-deps /src \
     && install -m 755 /src/make-certificates.sh /opt/railstitch/bin/make-certificates \
