@@ -24,9 +24,10 @@ class Record(NamedTuple):
 class Log:
     """Every call rides out a few seconds without NATS, and then raises StoreError."""
 
-    def __init__(self, stream: Stream, term: int = 0) -> None:
+    def __init__(self, stream: Stream, term: int = 0, *, keeps_all: bool = False) -> None:
         self._stream = stream
         self._term = term
+        self._keeps_all = keeps_all
         self._tip: Tip | None = None
         """As our last write left it. If others have written since, the next write is refused."""
         self._writing = asyncio.Lock()
@@ -47,7 +48,7 @@ class Log:
             return tip
 
         await self._write(write)
-        if self._stream.place.part == PLANS:
+        if self._stream.place.part == PLANS and not self._keeps_all:
             await retention.drop_old_plans(self._stream, sequence)
         return sequence
 
@@ -61,7 +62,8 @@ class Log:
             return await chain.put_snapshot(self._stream, tip, data, sequence)
 
         await self._write(write)
-        await retention.drop_old_events(self._stream)
+        if not self._keeps_all:
+            await retention.drop_old_events(self._stream)
 
     async def fence(self) -> None:
         """From now on no earlier term can write."""
