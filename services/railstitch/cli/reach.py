@@ -11,8 +11,6 @@ from railstitch.runtime.limits import Limits
 if TYPE_CHECKING:
     from railstitch.runtime.addresses import Settings
 
-USUAL_CORRIDOR = "main"
-
 
 def setting(flag: str, metavar: str, words: str) -> Any:
     """A flag that the environment can give too: --max-rate is RAILSTITCH_MAX_RATE."""
@@ -40,7 +38,7 @@ class Reach:
             "--corridor",
             "NAME",
             "The same for all of a corridor's services. Keeps corridors on one NATS apart. "
-            f'If left out, the identity\'s, or else "{USUAL_CORRIDOR}".',
+            "If left out, the identity's, or else main.",
         ),
     ] = None
     identity: IdentityFolder = None
@@ -61,7 +59,7 @@ class Reach:
 
     def settings(self) -> "Settings":
         """Raises InputError."""
-        from railstitch.runtime.addresses import Settings
+        from railstitch.runtime.addresses import USUAL_CORRIDOR, Settings
         from railstitch.runtime.security.identity import load_identity
 
         identity = load_identity(self.identity)

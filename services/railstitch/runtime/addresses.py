@@ -11,6 +11,8 @@ from railstitch.runtime.limits import Limits
 from railstitch.runtime.security.holder import Holder
 from railstitch.runtime.security.identity import Identity
 
+USUAL_CORRIDOR = "main"
+
 _LONGEST_TOKEN = 128
 _LARGEST_PORT = 65535
 

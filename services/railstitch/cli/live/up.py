@@ -8,7 +8,6 @@ from pathlib import Path
 from types import MappingProxyType
 
 from railstitch.cli.planners import compile_once
-from railstitch.cli.reach import USUAL_CORRIDOR
 from railstitch.cli.screen import complain, counted, say
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.formats.corridor import read_corridor
@@ -16,6 +15,8 @@ from railstitch.formats.mistakes import listed, quoted
 from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
 from railstitch.model.units import HOUR
+from railstitch.runtime.addresses import USUAL_CORRIDOR
+from railstitch.runtime.addresses import USUAL_CORRIDOR
 from railstitch.runtime.cluster import LOOPBACK, jetstream_command, serve_command
 from railstitch.runtime.data_folder import (
     Site,
