@@ -16,7 +16,6 @@ from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
 from railstitch.model.units import HOUR
 from railstitch.runtime.addresses import USUAL_CORRIDOR
-from railstitch.runtime.addresses import USUAL_CORRIDOR
 from railstitch.runtime.cluster import LOOPBACK, jetstream_command, serve_command
 from railstitch.runtime.data_folder import (
     Site,
