@@ -56,10 +56,11 @@ async def connected(
     """
     connection = _Connection()
     troubles: set[str] = set()
+    is_leaving = False
 
     async def troubled(error: Exception) -> None:
         reason = str(error) or type(error).__name__
-        if connection.is_connected or reason not in troubles:
+        if not is_leaving and (connection.is_connected or reason not in troubles):
             log.warning("trouble with NATS", reason=reason)
         if not connection.is_connected:
             troubles.add(reason)
@@ -91,6 +92,7 @@ async def connected(
     try:
         yield connection
     finally:
+        is_leaving = True
         await _close(connection)
 
 

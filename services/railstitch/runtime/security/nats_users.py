@@ -31,24 +31,44 @@ def accounts(holders: Sequence[Holder]) -> Json:
             *(_backup(holder, areas) for holder in backups),
         ],
     }
-    found = {_CORRIDOR: corridor}
+    found = {_CORRIDOR: corridor | {"exports": [], "imports": []}}
     for area in areas:
-        name, asked = f"area-{token(area.area)}", _questions(area)
-        said = [_nudge(area), _answers(area, leaders[0])]
-        stored = names.area_permissions(area.corridor, area.area)
-        # It publishes on its own subjects and inbox to find out whether it has a twin.
-        found[name] = {"users": [_user(area, [*said, *stored, *asked, _inbox(area)], asked)]}
-        _share(found, _CORRIDOR, name, "stream", asked)
-        _share(found, _CORRIDOR, name, "service", stored)
-        _share(found, name, _CORRIDOR, "stream", said)
+        name = f"area-{token(area.area)}"
+        found[name] = _area_account(area, name, leaders[0], found[_CORRIDOR])
     return found
 
 
-def _share(found: Json, giver: str, taker: str, kind: str, subjects: Iterable[str]) -> None:
-    for subject in subjects:
-        source = {"account": giver, "subject": subject}
-        found[giver].setdefault("exports", []).append({kind: subject, "accounts": [taker]})
-        found[taker].setdefault("imports", []).append({kind: source})
+def _area_account(area: Holder, name: str, orchestrator: Holder, corridor: Json) -> Json:
+    """Adds the other end of each joint to the corridor's account."""
+    asked, said = _questions(area), [_nudge(area), _answers(area, orchestrator)]
+    stored = {each: _detour(each) for each in names.area_permissions(area.corridor, area.area)}
+    corridor["exports"] += (_export("stream", subject, name) for subject in asked)
+    corridor["exports"] += (_export("service", subject, name) for subject in stored)
+    corridor["imports"] += (_import("stream", subject, name) for subject in said)
+    # It publishes on its own subjects and inbox to find out whether it has a twin.
+    published = [*said, *stored.values(), *asked, _inbox(area)]
+    return {
+        "users": [_user(area, published, asked)],
+        "mappings": {subject: local for subject, local in stored.items() if subject != local},
+        "exports": [_export("stream", subject, _CORRIDOR) for subject in said],
+        "imports": [
+            *(_import("stream", subject, _CORRIDOR) for subject in asked),
+            *(_import("service", each, _CORRIDOR) | {"to": to} for each, to in stored.items()),
+        ],
+    }
+
+
+def _detour(subject: str) -> str:
+    """Under its own name, a call to JetStream would be answered for the area's account too."""
+    return f"{_CORRIDOR}.{subject[1:]}" if subject.startswith("$JS.") else subject
+
+
+def _export(kind: str, subject: str, taker: str) -> Json:
+    return {kind: subject, "accounts": [taker]}
+
+
+def _import(kind: str, subject: str, giver: str) -> Json:
+    return {kind: {"account": giver, "subject": subject}}
 
 
 def _orchestrator(holder: Holder, areas: Sequence[Holder]) -> Json:
