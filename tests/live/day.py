@@ -74,10 +74,19 @@ class Day:
             for share in shares
         }
         if self.silent or any("only in part" in each for each in plan.notices):
-            verdicts = [check_area(areas[share.area], share.movements) for share in shares]
+            paces = {(g.train, g.enters_by): g.paces for each in plan.areas for g in each.legs}
+            verdicts = [
+                check_area(
+                    areas[share.area],
+                    share.movements,
+                    onward={g.train: paces.get((g.train, g.leaves_by)) or {} for g in share.legs},
+                )
+                for share in shares
+            ]
         else:
             verdicts = [check_corridor(replace(self.corridor, areas=areas), plan.plan)]
-        assert [str(fault) for verdict in verdicts for fault in verdict.faults] == []
+        faults = [str(fault) for verdict in verdicts for fault in verdict.faults]
+        assert not faults, faults
         for share in shares:
             self.areas[share.area].adopt(share, self.now, plan.retired)
         return plan

@@ -5,7 +5,7 @@ last circuit that they share whenever they clash on an earlier one.
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence, Set
 
 from railstitch.engine.problem import Claim, Operation
 
@@ -13,8 +13,11 @@ _Use = tuple[int, tuple[Claim, ...]]
 """The duration and the claims of operations that are alike in these."""
 
 
-def thin_claims(trains: Sequence[list[Operation]], closed: Collection[int]) -> None:
-    """Changes the trains' operations. The schedules without a conflict stay the same."""
+def thin_claims(trains: Sequence[list[Operation]], closed: Set[int]) -> None:
+    """Changes the trains' operations. The schedules without a conflict stay the same.
+
+    What may be closed covers nothing, since a live plan can excuse a train from it.
+    """
     uses = {(each.duration, each.claims) for operations in trains for each in operations}
     kept = {use: {claim.resource: claim for claim in use[1]} for use in uses}
     users: dict[int, list[_Use]] = defaultdict(list)
@@ -22,7 +25,7 @@ def thin_claims(trains: Sequence[list[Operation]], closed: Collection[int]) -> N
         for claim in use[1]:
             users[claim.resource].append(use)
     for resource in sorted(users.keys() - closed):
-        covers = [_covering(use[0], kept[use], resource) for use in users[resource]]
+        covers = [_covering(use[0], kept[use], resource) - closed for use in users[resource]]
         kinds = set(covers)
         needless = {one for one in kinds if all(one & other for other in kinds)}
         for use, cover in zip(users[resource], covers, strict=True):
