@@ -85,7 +85,7 @@ def _pairs(given: Iterable[str], flag: str, example: str) -> Iterator[tuple[str,
     from railstitch.formats.mistakes import quoted
 
     for text in given:
-        left, _, right = text.partition("=")
+        left, _, right = text.rpartition("=")
         if not (left and right):
             raise bad_input(flag, f"{quoted(text)} lacks a part. Write it like {example}.")
         yield left, right
@@ -133,4 +133,4 @@ def _next_steps(secured: "Secured", out: Path) -> Iterator[str]:
     if stale := [m.folder for m in roster.having(*SERVERS) if CERTIFICATE in changed[m.folder]]:
         yield f"Start again: {', '.join(stale)}."
     if any(CONFIG in files for files in changed.values()):
-        yield f"Have NATS read {CONFIG} again: send it SIGHUP, or restart it."
+        yield "Start NATS again, a cluster's servers one at a time."

@@ -1,5 +1,6 @@
 """An area's end of replanning.proto. What is left to plan is negotiated as any problem is."""
 
+import logging
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,6 +17,8 @@ from railstitch.v1 import replanning_pb2 as wire
 from railstitch.wire import coordination, replanning
 from railstitch.wire.changes import change_from_wire
 from railstitch.wire.stored import whole_share_from_wire, whole_share_to_wire
+
+_log = logging.getLogger(__name__)
 
 
 class _RestSource:
@@ -51,6 +54,7 @@ class LiveEndpoint(Endpoint):
         asked = wire.ReplanQuestion.FromString(question.replan)
         if asked.HasField("survey"):
             self._run, self._replanning = question.run, None
+            _log.info("replanning joined")
         elif question.run != self._run:
             raise ProtocolError("it was restarted, or has been asked to join another run")
         try:
