@@ -1,0 +1,1 @@
+"""Faults in a live corridor, and what they cost."""
