@@ -1,5 +1,6 @@
 """A live desk's side of NATS: it reads its log, answers the leader, and tells it of news."""
 
+import asyncio
 from contextlib import suppress
 
 from nats.aio.client import Client
@@ -13,6 +14,7 @@ from railstitch.runtime.live.clock import ClockKind
 from railstitch.runtime.live.pages import page_size
 from railstitch.runtime.live.protocol import CLOCKS, EDITION, HEARTBEAT_SECONDS, unstamped
 from railstitch.runtime.live.refusals import refusal_for
+from railstitch.runtime.live.tending import tend
 from railstitch.runtime.live.waiting import alongside
 from railstitch.runtime.live.writes import write_from_wire
 from railstitch.runtime.logs import log
@@ -22,7 +24,7 @@ from railstitch.v1.roll_call_pb2 import DeskAnswer, DeskQuestion, DeskRefusal
 from railstitch.v1.stored_pb2 import StoredSnapshot
 
 _LEADER_SECONDS = 3 * HEARTBEAT_SECONDS
-"""At the start a leader has so long to hand over a plan, before the snapshot's is used."""
+"""At the start, writes wait so long for the latest plan. Then the snapshot's has to do."""
 
 
 class Link:
@@ -38,16 +40,15 @@ class Link:
         async with (
             answering(connection, subjects.live_subject(*place), self._plan, self._is_quick),
             answering(connection, subjects.desk_subject(*place), self._answer),
-            alongside(desk.ledger.tend(), self._nudge(subjects.nudge_subject(*place))),
+            alongside(tend(desk.ledger), self._nudge(subjects.nudge_subject(*place))),
         ):
-            if snapshot.HasField("handout"):
-                await desk.bell.until(lambda: desk.revision, _LEADER_SECONDS)
-                if not desk.revision:
-                    desk.adopt(snapshot.handout)
+            is_handed = await desk.bell.until(lambda: desk.revision, _LEADER_SECONDS)
+            if not is_handed and snapshot.HasField("handout"):
+                desk.adopt(snapshot.handout)
             desk.is_loaded = True
             desk.bell.ring()
             log.info("taking changes", heard=desk.ledger.heard, revision=desk.revision)
-            await desk.bell.until(lambda: False)
+            await asyncio.Future()
 
     async def _load(self) -> StoredSnapshot:
         desk = self._desk
@@ -57,7 +58,7 @@ class Link:
                 snapshot = await desk.ledger.load(stored)
             except StoreError as error:
                 log.warning("waiting for the store", reason=str(error))
-                await desk.bell.until(lambda: False, HEARTBEAT_SECONDS)
+                await asyncio.sleep(HEARTBEAT_SECONDS)
             else:
                 desk.live.heard = desk.ledger.heard
                 return snapshot

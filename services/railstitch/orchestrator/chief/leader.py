@@ -14,6 +14,7 @@ from railstitch.orchestrator.chief.roll import Roll
 from railstitch.orchestrator.chief.runs import Runs
 from railstitch.orchestrator.chief.trials import Trials
 from railstitch.runtime.live.refusals import RefusedError, unavailable
+from railstitch.runtime.live.tending import tend
 from railstitch.runtime.live.waiting import alongside
 from railstitch.runtime.live.writes import Write, write_to_wire
 from railstitch.runtime.requester import Send
@@ -54,7 +55,7 @@ class Leader:
         try:
             async with alongside(
                 self.planning.run(lambda: trials.is_any_considered(self.board.clock.now)),
-                self.orders.ledger.tend(),
+                tend(self.orders.ledger),
                 *map(self.roll.call, self.roll.areas),
             ):
                 await asyncio.Future()
@@ -68,6 +69,9 @@ class Leader:
 
     async def submit(self, area: str, write: Write) -> Receipt:
         if area:
+            presence = self.roll.areas[area]
+            if area in self.roll.silent and presence.revision is None:
+                raise unavailable(f"{presence.reason} Then send the same request again.")
             return (await self.ask(area, DeskQuestion(submit=write_to_wire(write)))).receipt
         await self.learn_time()
         return await self.orders.submit(write)

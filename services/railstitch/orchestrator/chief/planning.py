@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 
+from railstitch.area.source import UnsafePlanError
 from railstitch.formats.mistakes import listed
 from railstitch.model.errors import InputError
 from railstitch.model.live import LivePlan, NoPlanError
@@ -178,7 +179,7 @@ class Planning:
 
 def _reason(error: Exception) -> str:
     """Logs why a run failed, and gives words that a caller may read."""
-    if isinstance(error, NoPlanError | InputError | ServiceError):
+    if isinstance(error, NoPlanError | UnsafePlanError | InputError | ServiceError):
         log.warning("no plan", reason=str(error))
         return str(error)
     log.error("no plan", exc_info=error)

@@ -12,7 +12,6 @@ from railstitch.formats.mistakes import quoted
 from railstitch.model.changes import Change, Event
 from railstitch.model.errors import InputError
 from railstitch.runtime import metrics
-from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.live.clock import Clock
 from railstitch.runtime.live.memory import Memory, event_in
 from railstitch.runtime.live.pages import page_of, stored_page
@@ -20,17 +19,13 @@ from railstitch.runtime.live.refusals import RefusedError, unavailable
 from railstitch.runtime.live.waiting import Bell
 from railstitch.runtime.live.writes import Write
 from railstitch.runtime.logs import log
-from railstitch.runtime.store import ConflictError, DeposedError, Log, Record, StoreError
+from railstitch.runtime.store import ConflictError, Log, Record
 from railstitch.v1 import change_pb2 as wire
 from railstitch.v1.desk_pb2 import ListAreaEventsResponse as Page
 from railstitch.v1.stored_pb2 import StoredSnapshot
 from railstitch.wire.changes import event_from_wire, event_to_wire, kind_of
 from railstitch.wire.stored import packed, unpacked
 
-EVENTS_A_SNAPSHOT = 200
-
-_SECONDS_A_SNAPSHOT = 60
-_TEND_SECONDS = 0.5
 _TURN_SECONDS = 5
 
 Resolve = Callable[[Write, int], Awaitable[Change | None]]
@@ -52,7 +47,8 @@ class Ledger:
     def __init__(self, area: str, keeper: Keeper, clock: Clock, bell: Bell) -> None:
         self.heard = 0
         self.memory = Memory()
-        self._area, self._keeper, self._clock, self._bell = area, keeper, clock, bell
+        self.keeper = keeper
+        self._area, self._clock, self._bell = area, clock, bell
         self._turn, self._saving = asyncio.Lock(), asyncio.Lock()
         self._log: Log
         self._is_in_doubt = False
@@ -65,7 +61,7 @@ class Ledger:
         snapshot = unpacked(StoredSnapshot, record.data) if record else StoredSnapshot()
         if snapshot.heard > self.heard:
             for event in snapshot.in_force:
-                self._keeper.apply(event_from_wire(event))
+                self.keeper.apply(event_from_wire(event))
             self.memory.load(snapshot)
             self.heard = snapshot.heard
             self._clock.reach(max(event.at for event in snapshot.recent))
@@ -95,7 +91,7 @@ class Ledger:
         return wire.Receipt(acceptance=wire.ACCEPTANCE_REPEATED, event=first)
 
     def in_force(self) -> list[wire.LiveEvent]:
-        return self.memory.keep(self._keeper.in_force(), self._area)
+        return self.memory.keep(self.keeper.in_force(), self._area)
 
     async def page(self, after: int, size: int, *, in_force: bool) -> Page:
         if in_force:
@@ -106,42 +102,21 @@ class Ledger:
 
     async def save(self) -> None:
         async with self._saving:
-            snapshot = self._keeper.extras()
+            snapshot = self.keeper.extras()
             snapshot.heard = self.heard
             snapshot.in_force.extend(self.in_force())
             snapshot.recent.extend(self.memory.recent())
             data = await asyncio.to_thread(packed, snapshot)
             await self._log.save_snapshot(data, snapshot.heard)
 
-    async def tend(self) -> None:
-        """Takes in writes whose acknowledgement was lost, and saves snapshots."""
-        covered, saved_at, extras = self.heard, time.monotonic(), StoredSnapshot()
-        while True:
-            await asyncio.sleep(_TEND_SECONDS)
-            try:
-                await self._look()
-                is_old = time.monotonic() - saved_at >= _SECONDS_A_SNAPSHOT
-                has_news = self.heard > covered or (is_old and self._keeper.extras() != extras)
-                if self.heard - covered >= EVENTS_A_SNAPSHOT or (is_old and has_news):
-                    state = self.heard, time.monotonic(), self._keeper.extras()
-                    await self.save()
-                    covered, saved_at, extras = state
-            except DeposedError:
-                raise
-            except StoreError:
-                continue
-
-    async def _look(self) -> None:
+    async def look(self) -> int:
+        """Takes in writes whose acknowledgement was lost. Gives how many events the log lacks."""
         heard = self.heard
         last = await self._log.last_sequence()
-        if last < heard:
-            raise ServiceError(
-                f"its log now ends at event {last}, but it has read up to {heard}. "
-                "The store was restored or emptied: start the service again."
-            )
         if last > self.heard:
             async with self._turn:
                 await self._catch_up()
+        return max(heard - last, 0)
 
     async def _store(self, write: Write, resolve: Resolve) -> wire.Receipt:
         kind = kind_of(write.change)
@@ -177,7 +152,7 @@ class Ledger:
     def _apply(self, record: Record) -> wire.LiveEvent:
         """Always from the stored bytes, so that a restart makes no difference."""
         event = event_in(record)
-        self._keeper.apply(event_from_wire(event))
+        self.keeper.apply(event_from_wire(event))
         self.memory.add(event)
         self.heard = event.sequence
         self._clock.reach(event.at)
