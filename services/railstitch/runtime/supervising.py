@@ -79,6 +79,10 @@ class Supervisor:
         self._processes = processes
         self._workers: list[_Worker] = []
 
+    @property
+    def children(self) -> list[Child]:
+        return [worker.child for worker in self._workers]
+
     async def start(self, nats: Job, services: Sequence[Job]) -> None:
         """Returns once all are ready. Raises ServiceError if any ends before that."""
         processes = self._processes
@@ -99,9 +103,8 @@ class Supervisor:
 
     async def stop(self) -> None:
         """NATS goes last, so that the services can save their state and give up the lease."""
-        children = [worker.child for worker in self._workers]
-        await self._stop(children[1:])
-        await self._stop(children[:1])
+        await self._stop(self.children[1:])
+        await self._stop(self.children[:1])
 
     async def _stop(self, children: Sequence[Child]) -> None:
         for child in children:

@@ -1,13 +1,12 @@
 """A new train, as it is typed."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from railstitch.cli.live.options import Train
+from railstitch.cli.live.options import Train, Wish
 from railstitch.cli.status import bad_input
-from railstitch.model.changes import AddTrain, Change, CopyTrain
+from railstitch.model.changes import AddTrain, CopyTrain
 from railstitch.model.layout import Direction
 from railstitch.model.trains import Leg, WorkEvent, WorkKind
 
@@ -35,7 +34,7 @@ def add(
     ] = None,
     hazmat: Annotated[bool, typer.Option("--hazmat", help="It may enter no siding.")] = False,
     direction: Annotated[Direction | None, typer.Option(help="If it could run either way.")] = None,
-) -> Callable[["Railway"], Change]:
+) -> Wish:
     """Run a new train.
 
     Give --like, or else --class, --from, --to and --length. One that runs through several areas

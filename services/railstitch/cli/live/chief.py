@@ -12,10 +12,11 @@ from railstitch.cli.live.options import (
     FlagsFirst,
     Reach,
     Signed,
+    Wish,
     Writing,
     with_arguments_of,
 )
-from railstitch.cli.live.wishes import CORRIDOR_WISHES, Time, Wish
+from railstitch.cli.live.wishes import CORRIDOR_WISHES, Time
 
 if TYPE_CHECKING:
     from railstitch.cli.live.chief_calls import Chief

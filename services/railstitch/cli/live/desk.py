@@ -7,8 +7,8 @@ import typer
 
 from railstitch.cli.flag_groups import with_flag_groups
 from railstitch.cli.live import options
-from railstitch.cli.live.options import DeskReach, FlagsFirst, Writing, with_arguments_of
-from railstitch.cli.live.wishes import AREA_WISHES, Time, Wish
+from railstitch.cli.live.options import DeskReach, FlagsFirst, Wish, Writing, with_arguments_of
+from railstitch.cli.live.wishes import AREA_WISHES, Time
 
 if TYPE_CHECKING:
     from railstitch.cli.live.desk_calls import Desk

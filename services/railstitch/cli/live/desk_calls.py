@@ -7,10 +7,9 @@ from functools import partial
 
 from railstitch.cli.live import session
 from railstitch.cli.live.calling import Caller
-from railstitch.cli.live.options import DeskReach, Writing
+from railstitch.cli.live.options import DeskReach, Wish, Writing
 from railstitch.cli.live.phrases import area_change
 from railstitch.cli.live.tables import changes_text, show_notices, show_shares
-from railstitch.cli.live.wishes import Wish
 from railstitch.cli.live.wording import clock_text, event_row, show_events, show_receipt
 from railstitch.cli.screen import counted, say
 from railstitch.cli.status import bad_input

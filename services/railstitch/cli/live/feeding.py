@@ -47,6 +47,7 @@ class Sent(NamedTuple):
     fortune: Fortune
     seconds: float | None = None
     """For an accepted one: from sending it until a plan that has it has come back."""
+    changed_the_plan: bool = False
     refusal: str = ""
 
 
@@ -102,7 +103,7 @@ class Feeder:
             "who": "replay",
             "now": None if self._is_wall else message.now,
         }
-        began = time.monotonic()
+        before, began = self.plan.plan, time.monotonic()
         try:
             if (desk := self._desks.get(message.area)) is not None:
                 response = await desk.call(SubmitChangeRequest(**fields))
@@ -116,7 +117,8 @@ class Feeder:
         await self._until(lambda: has_heard(self._latest, response.receipt.event))
         if (fortune := _FORTUNES.get(response.receipt.acceptance)) is not None:
             return Sent(message, fortune)
-        return Sent(message, Fortune.ACCEPTED, time.monotonic() - began)
+        seconds = time.monotonic() - began
+        return Sent(message, Fortune.ACCEPTED, seconds, self.plan.plan != before)
 
     async def _watch(self) -> None:
         async with self._chief.twin() as chief:

@@ -4,17 +4,27 @@ import inspect
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Protocol
 
 import typer
 from typer.core import TyperGroup
 
 from railstitch.cli import flags
 from railstitch.cli.flag_groups import with_flag_groups
+from railstitch.model.changes import Change
+
+if TYPE_CHECKING:
+    from railstitch.cli.live.railway import Railway
 
 LARGEST_NUMBER = 10**12
 LONGEST_SEARCH = 600
 _LONGEST_PATIENCE = 24 * 3600
+
+
+class Wish(Protocol):
+    """A change as it was typed. Its times and units mean nothing until the railway's are known."""
+
+    def __call__(self, on: "Railway", /) -> Change: ...
 
 
 def within(least: float, most: float) -> Callable[[float | None], float | None]:

@@ -6,14 +6,16 @@ from typing import Any
 
 import typer
 
+from railstitch.cli.live.options import Wish
 from railstitch.cli.live.railway import Railway
-from railstitch.cli.live.wishes import AREA_WISHES, CORRIDOR_WISHES, Wish
+from railstitch.cli.live.wishes import AREA_WISHES, CORRIDOR_WISHES
 from railstitch.cli.status import bad_input
 from railstitch.formats.mistakes import quoted, suggestion
 from railstitch.model.changes import Change
 from railstitch.model.errors import InputError
 
 _UsageError: Any = typer.BadParameter.__base__
+_IN_QUOTES = "Put each whole change in quotes."
 
 
 def area_change(phrase: str, on: Railway) -> Change:
@@ -49,6 +51,8 @@ def _change(
     phrase: str, words: Sequence[str], wishes: Sequence[Callable[..., Wish]], on: Railway
 ) -> Change:
     known, (name, *arguments) = _by_name(wishes), words
+    if not name:
+        raise bad_input(quoted(phrase), f"it names no change. {_IN_QUOTES}")
     if name not in known:
         raise bad_input(quoted(phrase), f"{quoted(name)} is no change.{suggestion(name, known)}")
     parser = typer.Typer(add_completion=False, rich_markup_mode=None)
@@ -57,7 +61,6 @@ def _change(
         wish: Wish = typer.main.get_command(parser).main(arguments, name, standalone_mode=False)
         return wish(on)
     except _UsageError as error:
-        cause = f"{error.format_message()} Put each whole change in quotes."
-        raise bad_input(quoted(phrase), cause) from None
+        raise bad_input(quoted(phrase), f"{error.format_message()} {_IN_QUOTES}") from None
     except InputError as error:
         raise bad_input(quoted(phrase), str(error)) from None

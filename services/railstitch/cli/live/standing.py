@@ -28,10 +28,8 @@ def show_status(status: wire.ChiefStatus, on: Railway) -> None:
     rows = [(a.area, _STATES.get(a.state, ""), a.heard, a.planned, a.reason) for a in status.areas]
     rows.append(("corridor", "", status.heard, status.planned, ""))
     show_table(("area", "state", "events", "in the plan", ""), rows)
-    if status.HasField("last_failure"):
-        failure = status.last_failure
-        since = " It has published one since." if failure.is_over else ""
-        say(*f"At {on.clock(failure.at)} it found no plan: {failure.reason}{since}".splitlines())
+    if status.HasField("last_failure") and not (failure := status.last_failure).is_over:
+        say(*f"At {on.clock(failure.at)} it found no plan: {failure.reason}".splitlines())
     if not status.is_connected:
         say("It cannot reach NATS, so all this may be out of date.")
     if status.trials:

@@ -6,15 +6,12 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from railstitch.cli.live.adding import add
-from railstitch.cli.live.options import Train
+from railstitch.cli.live.options import Train, Wish
 from railstitch.model import changes
 from railstitch.model.layout import Closure, SlowOrder
 
 if TYPE_CHECKING:
     from railstitch.cli.live.railway import Railway
-
-Wish = Callable[["Railway"], changes.Change]
-"""A change as it was typed. Its times and units mean nothing until the railway's are known."""
 
 Track = Annotated[str, typer.Argument(metavar="TRACK")]
 Time = Annotated[

@@ -77,7 +77,7 @@ def event_text(stored: wire.LiveEvent, on: Railway) -> str:
     effect = change_text(event.effect, on)
     if isinstance(event.change, changes.DelayReport):
         return f"{asked}: {effect}"
-    return effect if type(event.effect) is type(event.change) else asked
+    return asked if isinstance(event.effect, changes.AddTrain) else effect
 
 
 def show_receipt(receipt: wire.Receipt, on: Railway) -> None:
