@@ -1,0 +1,1 @@
+"""A replayed day on a live corridor."""
