@@ -4,6 +4,7 @@ import asyncio
 
 from railstitch.model.changes import CancelTrain, HoldTrain, Lift, PinCrossing, SetPriority
 from railstitch.model.layout import Closure
+from railstitch.orchestrator.chief import trials
 from railstitch.v1 import chief_pb2 as wire
 from railstitch.v1.change_pb2 import ACCEPTANCE_ACCEPTED, ACCEPTANCE_REPEATED
 from railstitch.v1.chief_status_pb2 import ACTIVITY_REFINING, ACTIVITY_TRYING, AREA_STATE_ANSWERING
@@ -179,3 +180,13 @@ async def test_a_long_search_gives_way_to_events_and_can_be_cancelled(live):
     assert result.was_cancelled
     assert result.cost <= result.cost_before
     await live.plan_with(await live.submit("T1", CLOSURE))
+
+
+async def test_only_the_latest_trials_are_kept(live, monkeypatch):
+    monkeypatch.setattr(trials, "TRIALS_KEPT", 2)
+
+    for id in "abc":
+        await trying(live, id)
+
+    assert (await live.status_where(lambda status: True)).trials == ["b", "c"]
+    assert (await publishing(live.chief, "c")).revision == 2

@@ -5,15 +5,19 @@ from types import SimpleNamespace
 
 import pytest
 
+from railstitch.area.displib.cutting import cut
 from railstitch.cli.live_flags import LeaderFlags, LiveFlags
+from railstitch.formats.displib_parts import write_parts
 from railstitch.model.errors import InputError
 from railstitch.model.layout import Closure
 from railstitch.model.live import NoPlanError
 from railstitch.orchestrator.chief import refining, runs
+from railstitch.orchestrator.service import OrchestratorService
 from railstitch.runtime.live import clock as clocks
 from railstitch.runtime.live.settings import LiveSettings
 from railstitch.territory.service import MovementPlannerService
 from railstitch.v1 import chief_pb2
+from tests.area.test_displib_areas import with_loop
 from tests.live.corridors import live_corridor, refusal
 from tests.railways import START, clock
 from tests.store.servers import until
@@ -85,3 +89,13 @@ def test_a_flag_out_of_range_is_named(flag):
 def test_a_desk_with_its_own_planner_cannot_be_live(folder):
     with pytest.raises(InputError, match="Leave out --live or --planner"):
         MovementPlannerService(folder / "T1", "127.0.0.1:1", LiveSettings())
+
+
+def test_a_displib_problem_cannot_be_live(tmp_path):
+    cutting = cut(with_loop(), 2)
+    write_parts(cutting.chart, cutting.parts, tmp_path)
+
+    with pytest.raises(InputError, match="--live: a part of a DISPLIB problem"):
+        MovementPlannerService(tmp_path / "A1", live=LiveSettings())
+    with pytest.raises(InputError, match="--live: a corridor without train classes"):
+        OrchestratorService(cutting.chart, LiveSettings())

@@ -135,7 +135,9 @@ class Planning:
                 f"the first plan needs every area, and waits for {listed(sorted(silent))}. "
                 "Start each with --live, and the same --nats and --corridor."
             )
-        return await self._runs.plan(base, Brief())
+        # A trial that no other plan has overtaken is published as the chief saw it.
+        is_as_seen = base is not None and base.revision > self._board.revision
+        return await self._runs.plan(base, Brief(may_improve=not is_as_seen))
 
     async def _refine(self, seconds: float) -> None:
         base, refining, started = self._board.plan, self.refining, time.monotonic()

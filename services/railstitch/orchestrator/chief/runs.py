@@ -27,6 +27,7 @@ class Brief:
 
     in_areas: Mapping[str, Sequence[AreaChange]] = field(default_factory=dict)
     in_corridor: Sequence[CorridorChange] = ()
+    may_improve: bool = True
     search_seconds: float = 0
     gives_way: Callable[[], object] = lambda: False
 
@@ -89,6 +90,7 @@ class Runs:
                     trial=brief.in_areas,
                     refine_seconds=brief.search_seconds,
                     stop=stop,
+                    may_improve=brief.may_improve,
                 )
         except AreaUnreachableError as error:
             self._roll.lose(error.area, str(error))

@@ -3,6 +3,7 @@
 import grpc
 
 from railstitch.model.corridor import Chart
+from railstitch.model.errors import InputError, Mistake
 from railstitch.orchestrator.chief import reading
 from railstitch.orchestrator.chief.board import Board
 from railstitch.orchestrator.chief.office import Office
@@ -21,6 +22,9 @@ class ChiefService:
     grpc_name: str = wire.DESCRIPTOR.services_by_name["ChiefService"].full_name
 
     def __init__(self, chart: Chart, settings: LiveSettings) -> None:
+        if not chart.classes:
+            cause = "a corridor without train classes, such as a DISPLIB problem, cannot be live."
+            raise InputError([Mistake("--live", f"{cause} Leave the flag out.")])
         self._board = Board(chart, settings)
         self._office = Office(self._board)
         self.on_nats = self._office.on_nats
