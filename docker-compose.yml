@@ -36,6 +36,7 @@ x-health: &health
 x-access: &access
   RAILSTITCH_IDENTITY: /identity
   RAILSTITCH_NATS: tls://nats:4222
+  RAILSTITCH_REPLICAS: "1"
 
 x-service: &service
   <<: *server
@@ -97,8 +98,9 @@ services:
 
   nats:
     <<: *server
-    entrypoint: [nats-server, --config, nats.conf, --store_dir, /data]
-    working_dir: /identity
+    # nats.conf looks for its certificates, and keeps its data, in the working directory.
+    entrypoint: [sh, -c, "ln -sf /identity/* . && exec nats-server --config nats.conf"]
+    working_dir: /data
     networks: [backbone]
     volumes: ["identity-nats:/identity:ro", "data-nats:/data"]
     healthcheck:
@@ -147,7 +149,7 @@ services:
 
   orchestrator:
     <<: *service
-    command: ["serve", "orchestrator", "/corridor", "--advertise=orchestrator:7400", "--replicas=1"]
+    command: ["serve", "orchestrator", "/corridor", "--advertise=orchestrator:7400"]
     ports: ["127.0.0.1:7400:7400"]
     volumes:
       - {type: bind, source: "./services/railstitch/examples/demo/corridor.toml", target: "/corridor/corridor.toml", read_only: true}
@@ -190,6 +192,14 @@ services:
     entrypoint: [railstitch, desk]
     environment: {RAILSTITCH_IDENTITY: /identity, RAILSTITCH_SERVER: "area-t5:7400"}
     volumes: ["identity-desk-t5:/identity:ro"]
+
+  replay:
+    <<: *tool
+    entrypoint: [railstitch, replay, /corridor]
+    environment: {RAILSTITCH_IDENTITY: /identity, RAILSTITCH_SERVER: "orchestrator:7400"}
+    volumes:
+      - {type: bind, source: "./services/railstitch/examples/demo", target: "/corridor", read_only: true}
+      - "identity-chief:/identity:ro"
 
   store:
     <<: *tool

@@ -48,6 +48,7 @@ COPY pyproject.toml README.md LICENSE deploy/make-certificates.sh /src/
 COPY services /src/services
 RUN $PIP --no-deps /src \
     && install -m 755 /src/make-certificates.sh /opt/railstitch/bin/make-certificates \
+    && chmod a+w "$RAILSTITCH_CACHE"/*/complete \
     && python -c 'from railstitch.engine.warmup import is_compiled; assert is_compiled()'
 
 USER 10001:10001

@@ -36,6 +36,7 @@ x-health: &health
 x-access: &access
   RAILSTITCH_IDENTITY: /identity
   RAILSTITCH_NATS: tls://nats-1:4222,tls://nats-2:4222,tls://nats-3:4222
+  RAILSTITCH_REPLICAS: "3"
 
 x-service: &service
   <<: *server
@@ -103,8 +104,9 @@ services:
 
   nats-1:
     <<: *server
-    entrypoint: [nats-server, --config, nats.conf, --store_dir, /data]
-    working_dir: /identity
+    # nats.conf looks for its certificates, and keeps its data, in the working directory.
+    entrypoint: [sh, -c, "ln -sf /identity/* . && exec nats-server --config nats.conf"]
+    working_dir: /data
     networks: [backbone]
     volumes: ["identity-nats-1:/identity:ro", "data-nats-1:/data"]
     healthcheck:
@@ -113,8 +115,9 @@ services:
 
   nats-2:
     <<: *server
-    entrypoint: [nats-server, --config, nats.conf, --store_dir, /data]
-    working_dir: /identity
+    # nats.conf looks for its certificates, and keeps its data, in the working directory.
+    entrypoint: [sh, -c, "ln -sf /identity/* . && exec nats-server --config nats.conf"]
+    working_dir: /data
     networks: [backbone]
     volumes: ["identity-nats-2:/identity:ro", "data-nats-2:/data"]
     healthcheck:
@@ -123,8 +126,9 @@ services:
 
   nats-3:
     <<: *server
-    entrypoint: [nats-server, --config, nats.conf, --store_dir, /data]
-    working_dir: /identity
+    # nats.conf looks for its certificates, and keeps its data, in the working directory.
+    entrypoint: [sh, -c, "ln -sf /identity/* . && exec nats-server --config nats.conf"]
+    working_dir: /data
     networks: [backbone]
     volumes: ["identity-nats-3:/identity:ro", "data-nats-3:/data"]
     healthcheck:
@@ -173,7 +177,7 @@ services:
 
   orchestrator:
     <<: *service
-    command: ["serve", "orchestrator", "/corridor", "--advertise=orchestrator:7400", "--replicas=3"]
+    command: ["serve", "orchestrator", "/corridor", "--advertise=orchestrator:7400"]
     ports: ["127.0.0.1:7400:7400"]
     volumes:
       - {type: bind, source: "../../services/railstitch/examples/demo/corridor.toml", target: "/corridor/corridor.toml", read_only: true}
@@ -183,7 +187,7 @@ services:
 
   standby:
     <<: *service
-    command: ["serve", "orchestrator", "/corridor", "--advertise=standby:7400", "--replicas=3"]
+    command: ["serve", "orchestrator", "/corridor", "--advertise=standby:7400"]
     ports: ["127.0.0.1:7406:7400"]
     volumes:
       - {type: bind, source: "../../services/railstitch/examples/demo/corridor.toml", target: "/corridor/corridor.toml", read_only: true}
@@ -226,6 +230,14 @@ services:
     entrypoint: [railstitch, desk]
     environment: {RAILSTITCH_IDENTITY: /identity, RAILSTITCH_SERVER: "area-t5:7400"}
     volumes: ["identity-desk-t5:/identity:ro"]
+
+  replay:
+    <<: *tool
+    entrypoint: [railstitch, replay, /corridor]
+    environment: {RAILSTITCH_IDENTITY: /identity, RAILSTITCH_SERVER: "orchestrator:7400,standby:7400"}
+    volumes:
+      - {type: bind, source: "../../services/railstitch/examples/demo", target: "/corridor", read_only: true}
+      - "identity-chief:/identity:ro"
 
   store:
     <<: *tool

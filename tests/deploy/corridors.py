@@ -5,7 +5,7 @@ import re
 from railstitch.formats.corridor import write_corridor
 from railstitch.synthetic.corridor import generate
 
-AWKWARD = {"T1": "Zürich $HOME #1", "T2": "nats", "T3": "-東 {yard}'s"}
+AWKWARD = {"T1": "Zürich $HOME=#1", "T2": "nats", "T3": "-東 {yard}'s"}
 
 
 def write_awkward_corridor(folder):

@@ -1,11 +1,12 @@
 """The command and its flags."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 
 import typer
 
 from railstitch.cli.status import errors_in_words
+from railstitch.runtime.live.clock import ClockKind
 
 
 def _one_or_three(nodes: int) -> int:
@@ -26,8 +27,8 @@ def compose(
         ),
     ] = 1,
     clock: Annotated[
-        Literal["wall", "reports"], typer.Option(help="What tells the railway's time.")
-    ] = "wall",
+        ClockKind, typer.Option(help="What tells the railway's time.")
+    ] = ClockKind.WALL,
     port: Annotated[
         int,
         typer.Option(metavar="N", min=1, help="The orchestrator's, on loopback. The rest follow."),

@@ -89,6 +89,7 @@ def _settings(stack: Stack) -> str:
 x-access: &access
   RAILSTITCH_IDENTITY: /identity
   RAILSTITCH_NATS: {nats}
+  RAILSTITCH_REPLICAS: "{stack.nats_nodes}"
 
 x-service: &service
   <<: *server
@@ -99,7 +100,7 @@ x-service: &service
   environment:
     <<: *access
     RAILSTITCH_LIVE: "1"
-    RAILSTITCH_CLOCK: {stack.clock}
+    RAILSTITCH_CLOCK: {stack.clock.value}
     RAILSTITCH_LISTEN: 0.0.0.0:{GRPC_PORT}
     RAILSTITCH_METRICS: 0.0.0.0:9400
     # These come from your environment, or from a .env file beside this one.

@@ -1,6 +1,6 @@
 """The text of each service in a compose file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from railstitch.cli.compose.spelling import bind, listed, text, texts, volume
 from railstitch.cli.compose.stack import Stack, area_service, desk_service
@@ -18,6 +18,7 @@ def services(stack: Stack) -> Iterator[str]:
     yield from (_orchestrator(stack, name) for name in stack.orchestrators)
     yield _tool("chief", "chief", *stack.orchestrators)
     yield from (_tool(desk_service(area), "desk", area_service(area)) for area in stack.areas)
+    yield _replay(stack)
     yield _STORE
 
 
@@ -84,8 +85,9 @@ def _nats(node: str) -> str:
     return f"""\
   {node}:
     <<: *server
-    entrypoint: [nats-server, --config, nats.conf, --store_dir, /data]
-    working_dir: /identity
+    # nats.conf looks for its certificates, and keeps its data, in the working directory.
+    entrypoint: [sh, -c, "ln -sf /identity/* . && exec nats-server --config nats.conf"]
+    working_dir: /data
     networks: [backbone]
     volumes: [{_identity(node)}, {volume(f"data-{node}", "/data")}]
     healthcheck:
@@ -101,9 +103,9 @@ def _area(stack: Stack, area: str) -> str:
 
 
 def _orchestrator(stack: Stack, name: str) -> str:
-    flags = [f"--advertise={name}:{GRPC_PORT}", f"--replicas={stack.nats_nodes}"]
+    arguments = ["orchestrator", "/corridor", f"--advertise={name}:{GRPC_PORT}"]
     chart = [bind(f"{stack.corridor}/{file}", f"/corridor/{file}") for file in stack.chart_files]
-    return _service(stack, name, ["orchestrator", "/corridor", *flags], chart)
+    return _service(stack, name, arguments, chart)
 
 
 def _service(stack: Stack, name: str, arguments: list[str], mounts: list[str]) -> str:
@@ -117,14 +119,28 @@ def _service(stack: Stack, name: str, arguments: list[str], mounts: list[str]) -
 
 
 def _tool(name: str, command: str, *servers: str) -> str:
-    addresses = ",".join(f"{server}:{GRPC_PORT}" for server in servers)
     return f"""\
   {name}:
     <<: *tool
     entrypoint: [railstitch, {command}]
-    environment: {{RAILSTITCH_IDENTITY: /identity, RAILSTITCH_SERVER: "{addresses}"}}
+    environment: {_calling(servers)}
     volumes: [{_identity(name)}]
 """
+
+
+def _replay(stack: Stack) -> str:
+    return f"""\
+  replay:
+    <<: *tool
+    entrypoint: [railstitch, replay, /corridor]
+    environment: {_calling(stack.orchestrators)}
+{listed("volumes", [bind(stack.corridor, "/corridor"), _identity("chief")])}
+"""
+
+
+def _calling(servers: Iterable[str]) -> str:
+    addresses = ",".join(f"{server}:{GRPC_PORT}" for server in servers)
+    return f'{{RAILSTITCH_IDENTITY: /identity, RAILSTITCH_SERVER: "{addresses}"}}'
 
 
 _STORE = f"""\

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from railstitch.model.area import AreaKind
+from railstitch.runtime.live.clock import ClockKind
 
 _LONGEST_LABEL = 32
 
@@ -17,7 +18,7 @@ class Stack:
     chart_files: tuple[str, ...]
     """Those in the corridor's folder itself, which are all that an orchestrator may see."""
     areas: Mapping[str, AreaKind]
-    clock: str
+    clock: ClockKind
     nats_nodes: int
     first_port: int
     image: str | None

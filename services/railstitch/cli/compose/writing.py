@@ -14,6 +14,7 @@ from railstitch.formats.folder.schema import BOUNDARIES, CLASSES, CORRIDOR
 from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
 from railstitch.model.live import OVERDUE
+from railstitch.runtime.live.clock import ClockKind
 
 _LARGEST_PORT = 65535
 
@@ -22,7 +23,7 @@ def write_compose_file(
     folder: Path,
     out: Path,
     *,
-    clock: str,
+    clock: ClockKind,
     nats_nodes: int,
     port: int,
     image: str | None,
@@ -69,7 +70,7 @@ def _announce(stack: Stack, corridor: Corridor, out: Path) -> None:
     say(f"Wrote {out}. Its services will take calls at:")
     say(*(f"  {name:<{width}}  127.0.0.1:{port}" for name, port in stack.ports.items()))
     start = min(area.start for area in corridor.areas.values())
-    if stack.clock == "wall" and time.time() - start > OVERDUE:
+    if stack.clock is ClockKind.WALL and time.time() - start > OVERDUE:
         say(
             f"The corridor starts at {local_text(start, corridor.chart.time_zone)}, so by the wall "
             "clock its first trains have run. For a replay or a demo, give --clock reports."
