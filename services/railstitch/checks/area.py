@@ -1,11 +1,11 @@
 """One desk's share of the check: all that can be judged without the neighbours."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 
 from railstitch.checks.judge import judge
 from railstitch.checks.occupation import needs_of
 from railstitch.checks.runs import Run, match
-from railstitch.checks.verdict import Verdict
+from railstitch.checks.verdict import Fault, Verdict
 from railstitch.model.area import Area
 from railstitch.model.collector import collector_paused
 from railstitch.model.plan import Movement
@@ -23,11 +23,26 @@ def check_area(
     A tail clears the exit boundary at its `onward` pace, or else at its last track's speed.
     """
     runs, malformed = match({area.id: area}, movements)
+    return _judged(list(runs.values()), malformed, onward or {}, is_priced=True)
+
+
+@collector_paused()
+def check_runs(
+    area: Area, movements: Iterable[Movement], onward: Paces
+) -> tuple[Verdict, Sequence[Run]]:
+    """The same rules, for a caller that prices delay itself: the verdict's cost leaves it out."""
+    runs, malformed = match({area.id: area}, movements)
+    return _judged(list(runs.values()), malformed, onward, is_priced=False), list(runs.values())
+
+
+def _judged(
+    runs: Sequence[Run], malformed: list[Fault], onward: Paces, *, is_priced: bool
+) -> Verdict:
     return judge(
-        runs=list(runs.values()),
-        needs=[need for run in runs.values() for need in needs_of([run], _pace(run, onward or {}))],
-        journeys=([run] for run in runs.values()),
-        ranking=lambda run: area.ranking(run.leg),
+        runs=runs,
+        needs=[need for run in runs for need in needs_of([run], _pace(run, onward))],
+        journeys=([run] for run in runs if is_priced),
+        ranking=lambda run: run.area.ranking(run.leg),
         found=malformed,
     )
 

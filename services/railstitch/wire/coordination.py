@@ -1,7 +1,6 @@
 """What the orchestrator and an area say to each other, on the wire."""
 
 from collections.abc import Iterable
-from dataclasses import asdict
 from typing import Any
 
 from railstitch.model.answers import Blockage, GateTime, Lag, Precedence, Proofs, Share, Stance
@@ -39,7 +38,7 @@ def outline_from_wire(outline: wire.Outline) -> Outline:
 
 
 def leg_outline_to_wire(leg: LegOutline) -> wire.LegOutline:
-    return wire.LegOutline(**asdict(leg))
+    return wire.LegOutline(**vars(leg))
 
 
 def leg_outline_from_wire(leg: wire.LegOutline) -> LegOutline:
@@ -58,9 +57,9 @@ def _fields(message: Any, **instead: Any) -> dict[str, Any]:
 
 
 def terms_to_wire(terms: LegTerms) -> wire.LegTerms:
-    fields = asdict(terms)
+    fields = dict(vars(terms))
     if terms.ranking is not None:
-        fields["ranking"]["call_costs"] = flat(terms.ranking.call_costs)
+        fields["ranking"] = {**vars(terms.ranking), "call_costs": flat(terms.ranking.call_costs)}
     return wire.LegTerms(**fields)
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from railstitch.area.source import UnsafePlanError
-from railstitch.checks.area import check_area
+from railstitch.checks.area import check_runs
 from railstitch.checks.cost import charged_seconds, run_cost
-from railstitch.checks.runs import Run, match
+from railstitch.checks.runs import Run
 from railstitch.checks.verdict import Fault
 from railstitch.model.answers import GateTime, Share
 from railstitch.model.area import Area
@@ -29,13 +29,13 @@ def checked_share(area: Area, terms: Sequence[LegTerms], movements: Sequence[Mov
 def checked_legs(area: Area, terms: Sequence[LegTerms], movements: Sequence[Movement]) -> Checked:
     """Raises UnsafePlanError if the movements fail the area's share of the independent check."""
     onward = {leg.train: own.paces for leg, own in zip(area.legs, terms, strict=True) if own.paces}
-    verdict = check_area(area, movements, onward=onward)
+    verdict, in_order = check_runs(area, movements, onward)
     if not verdict.ok:
         raise UnsafePlanError("\n".join(map(str, verdict.faults)))
-    runs, _ = match({area.id: area}, movements)
+    runs = {run.leg.train: run for run in in_order}
     costs, gates = [], []
     for number, (leg, own) in enumerate(zip(area.legs, terms, strict=True)):
-        run = runs[leg.train, area.id]
+        run = runs[leg.train]
         costs.append(_cost(run, own))
         if gate := run.gate(run.first_node, leg.enters_by):
             gates.append(GateTime(2 * number, gate.track, run.enter))

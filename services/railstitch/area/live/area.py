@@ -8,7 +8,7 @@ from copy import copy
 from railstitch.area.live.alone import plan_alone
 from railstitch.area.live.facts import still_of_use, with_event, with_facts
 from railstitch.area.live.record import Record
-from railstitch.area.live.replanning import Replanning
+from railstitch.area.live.replanning import Checker, Replanning
 from railstitch.area.live.resolving import resolve
 from railstitch.area.railway.source import RailwaySource
 from railstitch.model.area import Area
@@ -33,6 +33,7 @@ class LiveArea:
         self._events: tuple[Event, ...] = ()
         self._retired: frozenset[str] = frozenset()
         self._lock = threading.Lock()
+        self._checker = Checker()
         self._sources: deque[RailwaySource] = deque(maxlen=_SOURCES_KEPT)
         self._terms: dict[str, LegTerms] = {}
         """By train, as the orchestrator last gave them."""
@@ -114,4 +115,4 @@ class LiveArea:
         last = self.plan or AreaPlan(area=self.area.id)
         known = {legs[each.leg].train for each in brief.legs if not each.is_new}
         record = self.record([each for each in last.movements if each.train in known])
-        return Replanning(record, self._events, (last.heard, self.heard), brief)
+        return Replanning(record, self._events, (last.heard, self.heard), brief, self._checker)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
-from railstitch.area.classic.shares import checked_legs
+from railstitch.area.classic.shares import Checked, checked_legs
 from railstitch.area.live.demands import Demands
 from railstitch.area.live.facts import as_planned, effects
 from railstitch.area.live.prospects import Outlook
@@ -15,10 +15,27 @@ from railstitch.engine.problem import Cost, Schedule, Start
 from railstitch.engine.pushing import CycleError, Orders, Step
 from railstitch.engine.remainder import NoWayError, Prospect, Remainder
 from railstitch.model.answers import GateTime
+from railstitch.model.area import Area
 from railstitch.model.changes import Event, HoldTrain, PositionReport
 from railstitch.model.live import REPORT_TOLERANCE, AreaPlan, Excuse
+from railstitch.model.outline import LegTerms
 from railstitch.model.plan import Movement
 from railstitch.model.replanning import Brief, LegLeft, LiveLeg, Rest, StuckError
+
+
+class Checker:
+    """Most events leave most areas' plans as they were, and the same plan gets the same verdict."""
+
+    def __init__(self) -> None:
+        self._last: tuple[object, Checked] | None = None
+
+    def check(
+        self, area: Area, terms: Sequence[LegTerms], movements: Sequence[Movement]
+    ) -> Checked:
+        last = self._last
+        if last is None or last[0] != (area, terms, movements):
+            last = self._last = (area, terms, movements), checked_legs(area, terms, movements)
+        return last[1]
 
 
 class Replanning:
@@ -26,9 +43,15 @@ class Replanning:
     knew of and that this one does."""
 
     def __init__(
-        self, record: Record, events: Sequence[Event], heard: tuple[int, int], brief: Brief
+        self,
+        record: Record,
+        events: Sequence[Event],
+        heard: tuple[int, int],
+        brief: Brief,
+        checker: Checker,
     ) -> None:
         self._record, self._brief, self._heard = record, brief, heard
+        self._checker = checker
         self._set_aside = [each for each in events if each.request_id in brief.set_aside]
         self._events = [each for each in events if each not in self._set_aside]
         self._legs = {each.leg: each for each in brief.legs}
@@ -112,7 +135,7 @@ class Replanning:
         caught = self._pushed.caught
         excuses = sorted({Excuse(self._name(n), record.source.restricted[r]) for n, r in caught})
         area = as_planned(record.area, set(map(self._name, legs)), excuses)
-        checked = checked_legs(area, [record.terms[leg] for leg in legs], movements)
+        checked = self._checker.check(area, [record.terms[leg] for leg in legs], movements)
         share = AreaPlan(
             area=area.id,
             heard=self._heard[1],

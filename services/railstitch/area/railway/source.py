@@ -14,7 +14,7 @@ from railstitch.area.railway.sharing import Graphs
 from railstitch.area.railway.thinning import thin_claims
 from railstitch.area.railway.timing import entry_of, latest_punctual_entry, no_waiting, timed
 from railstitch.area.source import UnsafePlanError
-from railstitch.checks.area import check_area
+from railstitch.checks.area import check_runs
 from railstitch.engine.pieces import Gates, Piece
 from railstitch.engine.problem import Claim, Operation, Problem, Schedule, Train
 from railstitch.model.area import Area
@@ -98,7 +98,7 @@ class RailwaySource:
             movements.append(Movement(train=leg.train, area=self.area.id, passages=passages))
             if leg.leaves_by is not None and leg_terms.paces is not None:
                 onward[leg.train] = leg_terms.paces
-        verdict = check_area(self.area, movements, onward=onward)
+        verdict, _ = check_runs(self.area, movements, onward)
         if not verdict.ok:
             raise UnsafePlanError("\n".join(map(str, verdict.faults)))
         return Plan(movements=tuple(movements))

@@ -28,6 +28,8 @@ _FIRST_PLAN_SECONDS = 60.0
 _DOUBTFUL_SECONDS = 2.0
 """For a plan that keeps reports and locks that the last did not, before they are set aside."""
 _MENDING_SECONDS = 1.6
+_OPENING_SECONDS = 2.0
+"""More search for the first plan, which has nothing to go on from."""
 
 
 async def replan(
@@ -73,7 +75,7 @@ async def replan(
     effort = Effort(
         first_plan=_FIRST_PLAN_SECONDS,
         mending=_MENDING_SECONDS if may_improve and not (base and refine_seconds) else 0,
-        refining=refine_seconds,
+        refining=refine_seconds or (_OPENING_SECONDS if may_improve and base is None else 0),
         toll=brief.toll,
         seed=revision + (secrets.randbits(30) if refine_seconds else 0),
         stop=stop,
