@@ -132,9 +132,7 @@ class Desk:
             plan = f"Revision {status.revision}" if status.revision else "No plan yet"
             say(f"{plan}, with {status.planned} of its {counted(status.heard, 'event')}.")
             if status.leader:
-                say(
-                    f"It last heard from the orchestrator at {status.leader}, in term {status.term}."
-                )
+                say(f"It last heard from the leader at {status.leader}, in term {status.term}.")
             show_notices(self._warnings())
 
         self._answer(status, show)
