@@ -183,7 +183,7 @@ def test_a_cancelled_run_makes_way_for_the_next(channels):
 
 
 def test_the_client_in_the_docs_prints_the_line_ups(cluster):
-    (example,) = re.findall(r"```python\n(.*?)```", API_PAGE.read_text(), re.DOTALL)
+    example, _ = re.findall(r"```python\n(.*?)```", API_PAGE.read_text(), re.DOTALL)
 
     command = [sys.executable, "-c", example, cluster.addresses["chief"]]
     printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
