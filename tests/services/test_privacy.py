@@ -92,7 +92,7 @@ async def overhear(nats, **options):
     asked = [each for each in whole if each.subject in AREA_AT]
     answers = {each.subject: each.data[1:] for each in whole if each.subject not in AREA_AT}
     # Every message is the orchestrator's question to one area, or the answer to that.
-    assert len({each.reply.rpartition(".")[0] for each in asked}) == 1
+    assert len({each.reply.rsplit(".", 2)[0] for each in asked}) == 1
     assert set(answers) == {each.reply for each in asked}
     return outcome, [Call(AREA_AT[m.subject], m.data[1:], answers[m.reply]) for m in asked]
 

@@ -1,7 +1,7 @@
 """`railstitch health`: is a service ready? Containers run it often, so it imports little."""
 
 import time
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -50,8 +50,9 @@ def _trouble(address: str, identity: "Identity | None", service: str) -> str | N
 
     request = health_pb2.HealthCheckRequest(service=service)
     with blocking_channel(address, identity) as channel:
+        stub: Any = health_pb2_grpc.HealthStub(channel)
         try:
-            answer = health_pb2_grpc.HealthStub(channel).Check(request, _ANSWER_SECONDS)
+            answer = stub.Check(request, _ANSWER_SECONDS)
         except grpc.RpcError as error:
             if error.code() is grpc.StatusCode.NOT_FOUND:
                 return "has no service of that name."

@@ -31,7 +31,7 @@ async def serving_metrics(address: str, identity: Identity | None) -> AsyncItera
     host, port = listening_address(address, "--metrics", is_secured=identity is not None)
     try:
         server = await asyncio.start_server(
-            partial(_visit, identity and Gate(identity)),
+            partial(_visit, Gate(identity) if identity else None),
             host.strip("[]"),
             port,
             ssl=identity.server_context() if identity else None,

@@ -44,7 +44,7 @@ class Server:
         self._services, self._identity = services, identity
         self._health: Any = health.aio.HealthServicer()
         self._said: dict[str, bool] = {}
-        self._guard = Guard(identity and Gate(identity), limits or Limits())
+        self._guard = Guard(Gate(identity) if identity else None, limits or Limits())
         self._server = grpc.aio.server(interceptors=[self._guard], options=_OPTIONS)
 
     @asynccontextmanager

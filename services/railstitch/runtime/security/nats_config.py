@@ -14,7 +14,8 @@ CONFIG = "nats.conf"
 
 _HEADING = """\
 # Written by `railstitch secure`, which writes it again on every run.
-# Start the server in this folder: nats-server -c nats.conf [-sd DATA]
+# Start the server in this folder: nats-server -c nats.conf
+# It keeps its streams in ./data, which may be a link or a mount point.
 """
 _LOOPBACK, _ANY_ADDRESS = "127.0.0.1", "0.0.0.0"
 _MONITORING_PORT = 8222

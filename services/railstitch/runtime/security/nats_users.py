@@ -28,13 +28,15 @@ def accounts(holders: Sequence[Holder]) -> Json:
         "jetstream": "enabled",
         "users": [
             *(_orchestrator(holder, areas) for holder in leaders),
-            *(_backup(holder, areas) for holder in backups),
+            *(_user(each, names.backup_permissions(each.corridor), ()) for each in backups),
         ],
+        "exports": [],
+        "imports": [],
     }
-    found = {_CORRIDOR: corridor | {"exports": [], "imports": []}}
+    found = {_CORRIDOR: corridor}
     for area in areas:
         name = f"area-{token(area.area)}"
-        found[name] = _area_account(area, name, leaders[0], found[_CORRIDOR])
+        found[name] = _area_account(area, name, leaders[0], corridor)
     return found
 
 
@@ -75,11 +77,6 @@ def _orchestrator(holder: Holder, areas: Sequence[Holder]) -> Json:
     stored = names.orchestrator_permissions(holder.corridor, [each.area for each in areas])
     asked = [subject for area in areas for subject in _questions(area)]
     return _user(holder, [*asked, *stored], map(_nudge, areas))
-
-
-def _backup(holder: Holder, areas: Sequence[Holder]) -> Json:
-    stored = names.restore_permissions(holder.corridor, [each.area for each in areas])
-    return _user(holder, stored, ())
 
 
 def _user(holder: Holder, publish: Iterable[str], subscribe: Iterable[str]) -> Json:

@@ -52,8 +52,12 @@ def secure(areas: Sequence[str], out: Path, wishes: Wishes) -> Secured:
                 authority = nats_signer if member.role is Role.NATS else signer
                 keys |= _certify(member, roster.corridor, authority, wishes.days)
         # The roster comes after the keys that it speaks of, and before all that is made from it.
-        files = {**keys, _ROSTER: roster.text(), **_public_files(roster)}
-        written = [Path(name) for name, text in files.items() if _write(out / name, text)]
+        precious = {**keys, _ROSTER: roster.text()}
+        written = [
+            Path(name)
+            for name, text in (precious | _public_files(roster)).items()
+            if _write(out / name, text, sync=name in precious)
+        ]
         _remove_withdrawn(out, roster)
     changed = {
         member.folder: frozenset(
@@ -134,7 +138,7 @@ def _remove_withdrawn(out: Path, roster: Roster) -> None:
                 (out / folder / name).unlink(missing_ok=True)
 
 
-def _write(path: Path, text: str) -> bool:
+def _write(path: Path, text: str, *, sync: bool) -> bool:
     """Whole, and for the owner only from the first byte. False if it is so already."""
     if path.is_file() and path.read_bytes() == text.encode():
         return False
@@ -144,7 +148,8 @@ def _write(path: Path, text: str) -> bool:
         with os.fdopen(descriptor, "wb") as file:
             file.write(text.encode())
             file.flush()
-            os.fsync(descriptor)
+            if sync:
+                os.fsync(descriptor)
         Path(draft).replace(path)
     finally:
         Path(draft).unlink(missing_ok=True)

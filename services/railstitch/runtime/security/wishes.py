@@ -59,7 +59,8 @@ def grant(wishes: Wishes, roster: Roster, areas: Sequence[str]) -> set[str]:
 
 
 def _nodes(wishes: Wishes, roster: Roster) -> Sequence[str]:
-    count = len(roster.having(Role.NATS)) or 1 if wishes.nats_nodes is None else wishes.nats_nodes
+    present = len(roster.having(Role.NATS)) or 1
+    count = present if wishes.nats_nodes is None else wishes.nats_nodes
     if count not in _NODES:
         raise refusal("--nats-nodes", "give 1 for one server, or 3 for a cluster.")
     return _NODES[count]

@@ -71,13 +71,10 @@ def orchestrator_permissions(corridor: str, areas: Iterable[str]) -> list[str]:
     ]
 
 
-def backup_permissions(corridor: str, areas: Iterable[str]) -> list[str]:
-    return [LIST_STREAMS, *_apis(places(corridor, areas), *_READING)]
-
-
-def restore_permissions(corridor: str, areas: Iterable[str]) -> list[str]:
+def backup_permissions(corridor: str) -> list[str]:
+    """To back up and to restore. Any stream, as those of areas that have gone are copied too."""
     actions = (*_READING, "CREATE", "UPDATE", "DELETE")
-    return [LIST_STREAMS, all_subjects(corridor), *_apis(places(corridor, areas), *actions)]
+    return [LIST_STREAMS, all_subjects(corridor), *(stream_api(each, "*") for each in actions)]
 
 
 def _root(corridor: str) -> str:
