@@ -19,7 +19,8 @@ RESTART_SHARE = 0.25
 MARGIN_GROWTH = 1.5
 
 PLAIN_ROUNDS = 5
-"""A group that is not solved after so many is also given the conflicts that nearly happened."""
+PLAIN_DEAD_ENDS = 100
+"""A group that takes more of either is also given the conflicts that nearly happened."""
 
 
 def optimise(network: Network, sat: Sat, record: Record) -> None:
@@ -71,9 +72,10 @@ class _GroupSolver:
         group = self.group
         if group.runs and self.cost > group.bound:
             self._learn(group.runs)
+        dead_ends = 0
         for _ in range(0 if group.is_hard else PLAIN_ROUNDS):
-            if self.cost > group.bound:
-                self._undercut()
+            if self.cost > group.bound and dead_ends <= PLAIN_DEAD_ENDS:
+                dead_ends += self._undercut()
         if self.cost > group.bound:
             group.is_hard = True
             add_close_calls(self.network, group.conflicts, self.best)
@@ -82,7 +84,8 @@ class _GroupSolver:
             self.margin = round(self.margin * MARGIN_GROWTH)
         group.runs = self.best
 
-    def _undercut(self) -> None:
+    def _undercut(self) -> int:
+        """Gives the dead ends that it took."""
         group, to_beat = self.group, self.cost
         relaxation = Relaxation(self.network, group.trains, group.conflicts, self.best)
         relaxation.minimise(group, most=to_beat - 1)
@@ -107,6 +110,7 @@ class _GroupSolver:
             else:
                 self._learn(runs)
         self._catch_up()
+        return answer.dead_ends
 
     def _learn(self, runs: Runs) -> None:
         found, _ = inspect(self.network, runs)

@@ -24,6 +24,8 @@ class Answer(NamedTuple):
     solutions: list[Values]
     """The last few, with the best at the end."""
     bound: int
+    dead_ends: int = 0
+    """A measure of the effort that does not depend on the machine."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Sat:
         if status == cp_model.OPTIMAL:
             listener.on_bound(solver.objective_value)
         proven = status in (cp_model.OPTIMAL, cp_model.INFEASIBLE)
-        return Answer(proven, list(listener.solutions), listener.bound)
+        return Answer(proven, list(listener.solutions), listener.bound, solver.num_conflicts)
 
     def _solver(self) -> cp_model.CpSolver:
         solver = cp_model.CpSolver()
