@@ -205,3 +205,17 @@ def test_without_deadlines_no_cheaper_schedule_is_cut_off(seed):
     assert result.status in ("optimal", "infeasible")
     if best_in_sight:
         assert result.cost <= best_in_sight[0]
+
+
+def test_two_routes_over_the_same_circuits_are_one_conflict():
+    # The circuits are freed one by one, the last after 30 s. The third train is never in the way.
+    route = tuple(Claim(each, 0, 10 * (each + 1), from_start=True) for each in (WEST, EAST, LOOP_1))
+    trains = (
+        Train("train", (Operation(30, (1,), ready, claims=route), Operation(0, costs=(late,))))
+        for ready in (0, 5, 100)
+        for late in [Cost(ready + 30, 1)]
+    )
+
+    result = solved(railway(*trains))
+
+    assert (result.cost, result.conflicts) == (30 - 5, 1)
