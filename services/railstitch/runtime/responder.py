@@ -136,7 +136,10 @@ class _Responder:
             mistakes = mistakes_to_wire(error.mistakes, room=largest // 2)
             return [frames.BAD_INPUT + mistakes.SerializeToString()]
         except Exception as error:
-            log.exception("could not answer the orchestrator")
+            if isinstance(error, ServiceError):
+                log.warning("refused the orchestrator", reason=str(error))
+            else:
+                log.exception("could not answer the orchestrator")
             text = f"{type(error).__name__}: {error}".encode(errors="replace")
             return [(frames.FAILED + text)[:largest]]
 

@@ -91,10 +91,8 @@ class Roll:
         return answer
 
     def lose(self, area: str, reason: str) -> None:
-        connection, presence = self._connection, self.areas[area]
-        if not connection.is_connected or connection.stats["reconnects"] != self._reconnects:
-            self._reconnects = connection.stats["reconnects"]
-            self._grace_until = time.monotonic() + _GRACE_SECONDS
+        presence = self.areas[area]
+        self._mind_the_connection()
         presence.revision = None
         may_come = presence.state != SILENT and time.monotonic() < self._grace_until
         self._note(area, AWAITED if may_come else SILENT, reason)
@@ -103,6 +101,12 @@ class Roll:
         """An area that fails in every run is planned around for a while, or until it has news."""
         self.areas[area].shunned_until = time.monotonic() + _SHUN_SECONDS
         self._note(area, SILENT, reason)
+
+    def _mind_the_connection(self) -> None:
+        connection = self._connection
+        if not connection.is_connected or connection.stats["reconnects"] != self._reconnects:
+            self._reconnects = connection.stats["reconnects"]
+            self._grace_until = time.monotonic() + _GRACE_SECONDS
 
     async def _hand_to(self, area: str) -> None:
         if self._board.plan and self.areas[area].revision not in (None, self._board.revision):
@@ -119,6 +123,7 @@ class Roll:
 
     def _hear(self, area: str, answer: DeskAnswer) -> None:
         presence, clock = self.areas[area], self._board.clock
+        self._mind_the_connection()
         presence.revision = answer.revision
         if answer.heard != presence.heard:
             self._board.latency.heard(area, presence.heard, answer.heard)
