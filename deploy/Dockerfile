@@ -18,20 +18,20 @@ FROM $BASE
 # every container on another kind would compile it again as it starts.
 ENV PATH=/opt/railstitch/bin:$PATH \
     NUMBA_CPU_NAME=generic \
-    RAILSTITCH_CACHE=/var/cache/railstitch
+    RAILSTITCH_CACHE=/var/cache/railstitch \
+    PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_FIND_LINKS=/src PIP_NO_CACHE_DIR=1
 ENTRYPOINT ["railstitch"]
 WORKDIR /work
 
 # With PIP_NO_INDEX=1, all packages come from deploy/wheelhouse.
 ARG PIP_NO_INDEX=0
-ARG PIP="pip install --quiet --no-cache-dir --disable-pip-version-check --find-links /src"
 
 COPY --from=needs /needs.txt /src/
 COPY requirements.lock deploy/wheelhouse/ /src/
 RUN useradd --uid 10001 --user-group --create-home --shell /usr/sbin/nologin railstitch \
     && install -d -o railstitch -g railstitch /work /data \
     && python3 -m venv /opt/railstitch \
-    && $PIP --constraint /src/requirements.lock --requirement /src/needs.txt
+    && pip install --quiet --constraint /src/requirements.lock --requirement /src/needs.txt
 
 # The engine alone first, so that no other change compiles the kernel again. The cache is keyed by
 # the kernel's path, so it is compiled where it will be installed. numba reads a cache only from
@@ -41,14 +41,12 @@ RUN packages=$(python -c 'import site; print(site.getsitepackages()[0])') \
     && cp -r /src/services/railstitch "$packages" \
     && python -c 'from railstitch.engine.warmup import warm_up; warm_up()' \
     && rm -r "$packages/railstitch" \
-    && chmod -R a+rX "$RAILSTITCH_CACHE" \
-    && find "$RAILSTITCH_CACHE" -type d -exec chmod 1777 {} +
+    && chmod -R a+rwX "$RAILSTITCH_CACHE"
 
 COPY pyproject.toml README.md LICENSE deploy/make-certificates.sh /src/
 COPY services /src/services
-RUN $PIP --no-deps /src \
+RUN pip install --quiet --no-deps /src \
     && install -m 755 /src/make-certificates.sh /opt/railstitch/bin/make-certificates \
-    && chmod a+w "$RAILSTITCH_CACHE"/*/complete \
     && python -c 'from railstitch.engine.warmup import is_compiled; assert is_compiled()'
 
 USER 10001:10001
