@@ -2,8 +2,11 @@
 
 After an event, trains keep their tracks and their order, and wait until the line-ups match. A new
 train is fitted in along its whole journey. Then each desk whose share has changed plans again by
-itself, from its own events and the line-up's entry times, to get its trains out at least cost. Its
-plan is taken whatever it does to the neighbours, who wait in turn, unless it deadlocks with them.
+itself, from its own events and the line-up's entry times, to get its trains out at least cost. It
+may move its meets and its times at a boundary, and the neighbours wait in turn.
+
+It may not change the order of a line-up: done by one desk alone, that nearly always deadlocks with
+the neighbour's plan. Real desks settle such changes by telephone, and so would do better than this.
 """
 
 from dataclasses import replace
@@ -109,8 +112,9 @@ class DesksAlone:
 
         def begin(brief: Brief) -> Replanning:
             own = (each for each in brief.legs if legs[each.leg].train in trains)
-            free = (replace(each, exit=replace(each.exit, time=None)) for each in own)
-            return area.replanning(replace(brief, legs=tuple(free)))
+            # An exit with a time keeps its place in the line-up. At no rate, missing it is free.
+            free = (replace(each, exit=replace(each.exit, time=now)) for each in own)
+            return area.replanning(replace(brief, legs=tuple(free), rate=0))
 
         share = plan_alone(area.record(), begin, (), now, self._seconds, _HABITS, None)
         return last if share.movements == last.movements else share
