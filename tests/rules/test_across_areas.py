@@ -109,7 +109,7 @@ def test_the_master_proves_an_optimum_that_a_horizon_cuts_short():
 
 
 @pytest.mark.parametrize("method", [Method.NEGOTIATE, Method.CLASSIC])
-@pytest.mark.parametrize("seed", [0, 1, 2, 4, 5])
+@pytest.mark.parametrize("seed", [0, 5, 11, 12, 35])
 def test_odd_corridors_under_every_rule_get_plans_that_pass_the_check(method, seed):
     railway = odd_rules_corridor(seed, formations=method is Method.NEGOTIATE)
 

@@ -15,7 +15,7 @@ def route(*held):
 
 
 def left_of(*trains, closed=()):
-    thin_claims(trains, closed)
+    thin_claims(trains, set(closed))
     return [[claim.resource for claim in only.claims] for (only,) in trains]
 
 

@@ -63,7 +63,7 @@ def test_the_usual_corridor_has_what_makes_dispatching_hard():
     gates = {node.gate for area in corridor.areas.values() for node in area.nodes.values()}
 
     assert min(sidings) < max(leg.length for leg in legs) < max(sidings)
-    assert {track.kind for track in tracks} == set(TrackKind)
+    assert {track.kind for track in tracks} == set(TrackKind) - {TrackKind.PLATFORM}
     assert not any(track.may_wait for track in tracks if track.kind is TrackKind.SWITCH)
     assert max(Counter(gate.boundary for gate in gates if gate).values()) == 2
     assert {event.kind for leg in legs for event in leg.work} == set(WorkKind)

@@ -93,20 +93,31 @@ class Program:
         model = self.model
         most = max(meter.free, self._horizon if meter.most is None else meter.most)
         reading = model.new_int_var(meter.free, most, "")
+        if any(price.rate < 0 for price in meter.prices):
+            return reading, self._flattening(meter, reading, most)
         costs = []
         for threshold, rate, step in meter.prices:
             if rate:
                 excess = model.new_int_var(0, max(0, most - threshold), "")
-                if rate > 0:
-                    model.add(excess >= reading - threshold)
-                else:
-                    model.add_max_equality(excess, [0, reading - threshold])
+                model.add(excess >= reading - threshold)
                 costs.append(rate * excess)
             if step:
                 is_reached = model.new_bool_var("")
                 model.add(reading < threshold).only_enforce_if(~is_reached)
                 costs.append(step * is_reached)
         return reading, LinearExpr.sum(costs)
+
+    def _flattening(self, meter: Meter, reading: IntVar, most: int) -> LinearExpr:
+        """A cost that is not convex, as at a horizon, is a choice among its straight pieces."""
+        model, cost = self.model, self.model.new_int_var(0, meter.cost(most), "")
+        starts = sorted({meter.free, *(p.threshold for p in meter.prices if p.threshold <= most)})
+        pieces = [model.new_bool_var("") for _ in starts]
+        model.add_exactly_one(pieces)
+        for piece, start, end in zip(pieces, starts, (*starts[1:], most + 1), strict=True):
+            rate = sum(price.rate for price in meter.prices if price.threshold <= start)
+            model.add_linear_constraint(reading, start, end - 1).only_enforce_if(piece)
+            model.add(cost >= meter.cost(start) + rate * (reading - start)).only_enforce_if(piece)
+        return cost
 
     def _literal(self, area: int, condition: Condition) -> IntVar:
         points, crossings = self._points[area], self._crossings[area]
