@@ -84,7 +84,10 @@ HELD = {
     "a train on line": (railway(Z1, westbound("C7", COAL, position=Position(track="east"))), 11),
     "a horizon": (railway(Z1, C7, rules=Rulebook(horizon=clock("10:30"))), 3),
     "stop costs": (ranked(corridor_of(SLOW_LOOP), STANDING), 20),
-    "stop costs and a horizon": (railway(Z1, C7, classes=[STANDING, STANDING_FAST], rules=HORIZON), 10),
+    "stop costs and a horizon": (
+        railway(Z1, C7, classes=[STANDING, STANDING_FAST], rules=HORIZON),
+        10,
+    ),
     "a late call": (
         railway(eastbound("M1", calls=(call("west", arrival=clock("10:03")),))),
         2 + 9 + 9,

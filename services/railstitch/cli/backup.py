@@ -1,6 +1,5 @@
 """`railstitch backup` and `railstitch restore`."""
 
-import asyncio
 from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager
 from pathlib import Path
@@ -103,6 +102,8 @@ def _corridor(named: str | None, identity: "Identity | None", usual: str) -> str
 @asynccontextmanager
 async def _connection(urls: str, identity: "Identity | None") -> AsyncIterator["Client"]:
     """What a service would log of NATS is told only if the command fails."""
+    import asyncio
+
     import structlog
 
     from railstitch.runtime.connection import connected

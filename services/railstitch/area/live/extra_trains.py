@@ -27,8 +27,8 @@ def add(present: Present, leg: Leg) -> AddTrain:
         present.refuse("an added train runs from a place or node to another. Give it both.")
     if not present.now - OLDEST_REPORT <= leg.entry <= present.now:
         present.require_ahead(leg.entry)
-    listed = (each.tracks for each in (*leg.work, *leg.calls, *leg.paths))
-    for track in sorted(track for tracks in listed for track in tracks):
+    named = [*(each.tracks for each in leg.work), *(each.tracks for each in leg.calls)]
+    for track in sorted(set().union(*named, *(path.tracks for path in leg.paths))):
         present.track(track)
     origins, destinations = _nodes(present, leg.origins), _nodes(present, leg.destinations)
     leg = replace(
@@ -102,7 +102,7 @@ def _nodes(present: Present, names: Iterable[str]) -> frozenset[str]:
 
 def _boundary(present: Present, nodes: Iterable[str]) -> str | None:
     gates = (present.area.nodes[each].gate for each in nodes)
-    boundaries = {gate and gate.boundary for gate in gates}
+    boundaries = {gate.boundary if gate else None for gate in gates}
     if len(boundaries) > 1:
         present.refuse("a train comes, or goes, over one boundary or none. Name its nodes.")
     return boundaries.pop()
