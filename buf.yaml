@@ -15,3 +15,4 @@ breaking:
     - proto/railstitch/v1/master.proto
     - proto/railstitch/v1/classic.proto
     - proto/railstitch/v1/roll_call.proto
+    - proto/railstitch/v1/replanning.proto

@@ -9,11 +9,12 @@ from railstitch.area.live.facts import as_reported
 from railstitch.checks.area import check_area
 from railstitch.checks.corridor import check_corridor
 from railstitch.engine.warmup import warm_up
-from railstitch.model.changes import Event
+from railstitch.model.changes import DelayReport, Event, PositionReport
+from railstitch.model.layout import Closure
 from railstitch.model.live import Habits
 from railstitch.orchestrator.live.orders import resolve_order
 from railstitch.orchestrator.live.replanning import replan
-from tests.railways import clock
+from tests.railways import clock, corridor, eastbound, minutes
 
 
 class Day:
@@ -111,3 +112,20 @@ class Day:
             for p in m.passages
             if p.enter < clock(until)
         }
+
+
+def alone(**habits):
+    """M1 runs from 10:00 to 10:50. It crosses into Y at 10:22, and into T2 at 10:28."""
+    return Day(corridor(eastbound("M1")), **habits)
+
+
+def report(train, track, time):
+    return PositionReport(train=train, track=track, time=clock(time))
+
+
+def late(train, by):
+    return DelayReport(train=train, seconds=minutes(by))
+
+
+def closed(track, start, end):
+    return Closure(track=track, start=clock(start), end=clock(end))

@@ -29,7 +29,10 @@ def mishap(rng, day, area):
             (False, SlowOrder(track=track, speed=20.0, start=start, end=start + 3000)),
             (False, changes.LockTrack(train=train, track=track)),
             (False, changes.LockMeet(train=train, other=other)),
-            (False, changes.CopyTrain(train=f"X{now}", like=train, entry=now + 300)),
+            (
+                False,
+                changes.CopyTrain(train=f"X{now}", like=train, entry=now + rng.choice((0, 300))),
+            ),
             (False, changes.CancelTrain(train=train)),
             (False, changes.Lift(request_id=f"{area}-{rng.randint(1, 2)}")),
         ]
@@ -52,7 +55,7 @@ def run_day(corridor, seed, events, most_seconds_between):
                 is_report, change = mishap(rng, day, area)
                 day.tell(area, change)
         day.replan()
-        if not (is_report or was_silent or isinstance(change, changes.Lift)):
+        if not (is_report or was_silent):
             assert day.past(day.now) == past, change
     return sum(map(len, day.logs.values()))
 

@@ -4,11 +4,11 @@ import pytest
 
 from railstitch import InputError
 from railstitch.model import changes
-from railstitch.model.changes import DelayReport, HoldTrain, Lift, LockMeet, PositionReport
-from railstitch.model.layout import Closure, SlowOrder
+from railstitch.model.changes import HoldTrain, Lift, LockMeet
+from railstitch.model.layout import SlowOrder
 from railstitch.model.live import Excuse
 from railstitch.orchestrator.live.comparing import compare
-from tests.live.day import Day
+from tests.live.day import Day, alone, closed, late, report
 from tests.railways import (
     COAL,
     INTERMODAL,
@@ -21,23 +21,6 @@ from tests.railways import (
     two_loops,
     westbound,
 )
-
-
-def alone(**habits):
-    """M1 runs from 10:00 to 10:50. It crosses into Y at 10:22, and into T2 at 10:28."""
-    return Day(corridor(eastbound("M1")), **habits)
-
-
-def report(train, track, time):
-    return PositionReport(train=train, track=track, time=clock(time))
-
-
-def late(train, by):
-    return DelayReport(train=train, seconds=minutes(by))
-
-
-def closed(track, start, end):
-    return Closure(track=track, start=clock(start), end=clock(end))
 
 
 def meeting(**habits):
@@ -194,8 +177,8 @@ def test_a_train_on_a_track_as_it_closes_clears_it_and_the_clash_is_told():
 
 def test_a_train_keeps_to_a_slow_order_ahead_but_not_to_one_it_is_already_in():
     day = alone().at("10:05")
-    for track in ("west", "east"):
-        day.tell("T1", SlowOrder(track=track, speed=30, start=day.now, end=clock("18:00")))
+    for each in ("west", "east"):
+        day.tell("T1", SlowOrder(track=each, speed=30, start=day.now, end=clock("18:00")))
 
     day.replan()
 

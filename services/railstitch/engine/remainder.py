@@ -23,8 +23,8 @@ class Prospect(NamedTuple):
 
 
 class Remainder:
-    """A train that is under way stands in its last fixed operation. One that has ended leaves
-    closures behind. What is fixed must include all that it waits for."""
+    """A train that is under way stands in its last fixed operation. What came before that
+    leaves closures behind. What is fixed must include all that it waits for."""
 
     def __init__(
         self, whole: Problem, prospects: Mapping[int, Prospect], links: Iterable[Link] = ()
@@ -97,8 +97,14 @@ class Remainder:
             ),
             default=0,
         )
-        for prospect in filter(_has_ended, self._prospects.values()):
-            spans = _spans(prospect, len(prospect.fixed))
+        for prospect in self._prospects.values():
+            if _has_ended(prospect):
+                spans = list(_spans(prospect, len(prospect.fixed)))
+            elif prospect.fixed:
+                before, time = _spans(prospect, len(prospect.fixed) - 1), prospect.fixed[-1].time
+                spans = [each._replace(end=min(each.end, time)) for each in before]
+            else:
+                continue
             yield from (each for each in spans if each.end > max(soonest, each.start))
 
 

@@ -33,7 +33,7 @@ class HoldTrain:
     """Asked for without one, it is held at the first place possible. In an effect, None is where
     it enters the area, or stands at the start."""
     since: int = 0
-    """Only in an effect: moves that were planned for before this time are not held."""
+    """Only in an effect: when the move was planned for, as a train may pass a track twice."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -48,8 +48,11 @@ class Footing:
 
     lost: tuple[str, ...] = ()
     """Trains whose movements are no longer possible, as after a change of layout."""
+    unfit: tuple[str, ...] = ()
+    """Trains that cannot leave on any track that the next area offers. The rest is then empty."""
     doubtful: tuple[str, ...] = ()
-    """The request ids of reports and locks that it does not keep, and of such pins."""
+    """The request ids of reports, and then of locks and holds, that it does not keep."""
+    doubtful_pins: tuple[str, ...] = ()
     astray: tuple[str, ...] = ()
     """Trains that have not run as it has them."""
     rewind_to: int | None = None

@@ -330,6 +330,8 @@ class Footing(_message.Message):
     DOUBTFUL_FIELD_NUMBER: _builtins.int
     ASTRAY_FIELD_NUMBER: _builtins.int
     REWIND_TO_FIELD_NUMBER: _builtins.int
+    UNFIT_FIELD_NUMBER: _builtins.int
+    DOUBTFUL_PINS_FIELD_NUMBER: _builtins.int
     rewind_to: _builtins.int
     """It can be relied on only until then."""
     @_builtins.property
@@ -338,11 +340,19 @@ class Footing(_message.Message):
 
     @_builtins.property
     def doubtful(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """The request ids of reports, locks and pins that it does not keep."""
+        """The request ids of reports, locks and holds that it does not keep."""
 
     @_builtins.property
     def astray(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Trains that have not run as it has them."""
+
+    @_builtins.property
+    def unfit(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Trains that cannot leave on any track that the next area offers."""
+
+    @_builtins.property
+    def doubtful_pins(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The request ids of pins that it does not keep."""
 
     def __init__(
         self,
@@ -351,10 +361,12 @@ class Footing(_message.Message):
         doubtful: _abc.Iterable[_builtins.str] | None = ...,
         astray: _abc.Iterable[_builtins.str] | None = ...,
         rewind_to: _builtins.int | None = ...,
+        unfit: _abc.Iterable[_builtins.str] | None = ...,
+        doubtful_pins: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_rewind_to", b"_rewind_to", "rewind_to", b"rewind_to"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_rewind_to", b"_rewind_to", "astray", b"astray", "doubtful", b"doubtful", "lost", b"lost", "rewind_to", b"rewind_to"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_rewind_to", b"_rewind_to", "astray", b"astray", "doubtful", b"doubtful", "doubtful_pins", b"doubtful_pins", "lost", b"lost", "rewind_to", b"rewind_to", "unfit", b"unfit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__rewind_to: _TypeAlias = _typing.Literal["rewind_to"]  # noqa: Y015
     _WhichOneofArgType__rewind_to: _TypeAlias = _typing.Literal["_rewind_to", b"_rewind_to"]  # noqa: Y015

@@ -51,6 +51,8 @@ def footing_from_wire(footing: wire.Footing) -> Footing:
     return Footing(
         lost=tuple(footing.lost),
         doubtful=tuple(footing.doubtful),
+        unfit=tuple(footing.unfit),
+        doubtful_pins=tuple(footing.doubtful_pins),
         astray=tuple(footing.astray),
         rewind_to=footing.rewind_to if footing.HasField("rewind_to") else None,
     )

@@ -63,6 +63,7 @@ def _planned(
 ) -> AreaPlan:
     footing = replanning.footing
     until = brief.frozen_until if footing.rewind_to is None else footing.rewind_to
+    replanning.fix(brief.now or 0, ())
     replanning.push({})
     replanning.fix(until, ())
     is_whole = all(leg.has_path for leg in replanning.cut(footing.astray, until).legs)

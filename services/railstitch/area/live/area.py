@@ -6,13 +6,16 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 
 from railstitch.area.live.alone import plan_alone
+from railstitch.area.live.checking import Checker
 from railstitch.area.live.facts import still_of_use, with_event, with_facts
+from railstitch.area.live.present import Present
 from railstitch.area.live.record import Record
-from railstitch.area.live.replanning import Checker, Replanning
+from railstitch.area.live.replanning import Replanning
 from railstitch.area.live.resolving import resolve
 from railstitch.area.railway.source import RailwaySource
 from railstitch.model.area import Area
 from railstitch.model.changes import AreaChange, Event
+from railstitch.model.errors import InputError
 from railstitch.model.live import AreaPlan, Habits
 from railstitch.model.outline import LegTerms
 from railstitch.model.plan import Movement
@@ -53,7 +56,7 @@ class LiveArea:
     def resolve(self, change: AreaChange, now: int) -> AreaChange | None:
         """The change's effect. Raises InputError if it cannot be."""
         area = self.trying((), now)
-        return resolve(change, area.record(), area._events, area.plan, now)
+        return resolve(Present(area.record(), area._events, area.plan, area._retired, now), change)
 
     def plan_alone(
         self,
@@ -76,6 +79,7 @@ class LiveArea:
             other = copy(self)
         other.plan = plan or other.plan
         for number, change in enumerate(changes, 1):
+            other._terms = dict(other._terms)
             effect = other.resolve(change, now)
             event = Event(
                 sequence=other.heard + number,
@@ -105,6 +109,16 @@ class LiveArea:
         if movements is None:
             movements = self.plan.movements if self.plan else ()
         return Record(source, terms, movements)
+
+    def unfit(self, brief: Brief) -> tuple[str, ...]:
+        """The trains that cannot get to a boundary track on which the next area takes them."""
+        source, found = self.source(), []
+        for each in brief.legs:
+            try:
+                source.graph(source.area.legs[each.leg], each.terms)
+            except InputError:
+                found.append(source.area.legs[each.leg].train)
+        return tuple(found)
 
     def replanning(self, brief: Brief) -> Replanning:
         legs = self.source().area.legs

@@ -8,7 +8,7 @@ from railstitch.area.live import meets
 from railstitch.area.live.facts import effects
 from railstitch.area.live.record import Record
 from railstitch.engine.problem import Link, Start
-from railstitch.model.changes import Event, LockMeet, LockTrack, PositionReport
+from railstitch.model.changes import Event, HoldTrain, LockMeet, LockTrack, PositionReport
 from railstitch.model.live import REPORT_TOLERANCE
 from railstitch.model.replanning import Brief, Footing, GateTerms
 from railstitch.model.units import MINUTE
@@ -36,6 +36,7 @@ class Demands:
         self.new_links: list[Link] = []
         self.to_reroute: set[int] = set()
         self._doubtful: list[str] = []
+        self._doubtful_pins: list[str] = []
         self._rewinds: list[int] = []
         for event, report in effects(events, PositionReport):
             if event.sequence > heard:
@@ -44,6 +45,9 @@ class Demands:
             self._lock_track(event, lock)
         for event, meet in effects(events, LockMeet):
             self._lock_meet(event, meet)
+        for event, hold in effects(events, HoldTrain):
+            if event.sequence > heard:
+                self._hold(event, hold)
         for gate, terms in self.gates.items():
             self._pin(gate, terms)
 
@@ -51,6 +55,7 @@ class Demands:
         return Footing(
             lost=tuple(self._record.lost),
             doubtful=tuple(self._doubtful),
+            doubtful_pins=tuple(self._doubtful_pins),
             astray=tuple(report.train for report in self.reports.values()),
             rewind_to=min(self._rewinds, default=None),
         )
@@ -83,7 +88,8 @@ class Demands:
         return min(path[0].time, report.time) - early - _LOOK_BACK
 
     def _lock_track(self, event: Event, lock: LockTrack) -> None:
-        if (leg := self._legs.get(lock.train)) is not None:
+        leg = self._legs.get(lock.train)
+        if leg is not None and not self._has_missed(leg, [lock.track]):
             self.over[leg].append([lock.track])
             if self._record.passing(leg, lock.track) is None:
                 self._doubt(event.request_id, leg)
@@ -91,8 +97,11 @@ class Demands:
     def _lock_meet(self, event: Event, meet: LockMeet) -> None:
         if meet.track is not None and meet.train in self._legs and meet.other in self._legs:
             own, other = self._legs[meet.train], self._legs[meet.other]
+            beside = meets.tracks_beside(self._record.area, meet.track)
+            if self._has_missed(own, [meet.track]) or self._has_missed(other, beside):
+                return
             self.over[own].append([meet.track])
-            self.over[other].append(meets.tracks_beside(self._record.area, meet.track))
+            self.over[other].append(beside)
             links = meets.links_of(self._record, meet)
             if meets.is_kept(self._record, meet, links):
                 self.kept_links += links
@@ -100,15 +109,34 @@ class Demands:
                 self.new_links += links
                 self._doubt(event.request_id, own, other)
 
+    def _has_missed(self, leg: int, tracks: Sequence[str]) -> bool:
+        """A report goes before a lock, which the next plan then sets aside."""
+        if leg not in self.reports:
+            return False
+        itinerary = self._record.itinerary(leg)
+        reported = {each.operation for each in itinerary.entering(self.reports[leg].track)}
+        return reported <= itinerary.off_the_ways_over(tracks)
+
+    def _hold(self, event: Event, hold: HoldTrain) -> None:
+        """A plan that was published as the hold came may have taken the train off that track."""
+        leg = self._legs.get(hold.train)
+        if leg in self._record.paths and hold.track and self._record.held(hold)[0] is None:
+            self.over[leg].append([hold.track])
+            self._doubt(event.request_id, leg)
+
     def _pin(self, gate: int, terms: GateTerms) -> None:
         if terms.request_id and terms.track is not None:
             step = self._record.gate_step(gate)
             if step is None or self._record.gate_tracks(gate)[step[1]] != terms.track:
-                self._doubt(terms.request_id, gate // 2)
+                self._doubtful_pins.append(terms.request_id)
+                self._reroute(gate // 2)
 
     def _doubt(self, request_id: str, *legs: int) -> None:
-        """What a dispatcher asks for may change even the next few minutes."""
         self._doubtful.append(request_id)
+        self._reroute(*legs)
+
+    def _reroute(self, *legs: int) -> None:
+        """What a dispatcher asks for may change even the next few minutes."""
         self.to_reroute.update(legs)
         if self._now is not None:
             self._rewinds.append(self._now)

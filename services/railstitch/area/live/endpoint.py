@@ -72,7 +72,10 @@ class LiveEndpoint(Endpoint):
             return wire.ReplanAnswer(outline=coordination.outline_to_wire(outline))
         if asked.HasField("begin"):
             self._open = None
-            self._replanning = self._surveyed.replanning(replanning.brief_from_wire(asked.begin))
+            brief = replanning.brief_from_wire(asked.begin)
+            if unfit := self._surveyed.unfit(brief):
+                return wire.ReplanAnswer(footing=wire.Footing(unfit=unfit))
+            self._replanning = self._surveyed.replanning(brief)
             return wire.ReplanAnswer(footing=replanning.footing_to_wire(self._replanning.footing))
         if self._replanning is None:
             raise ProtocolError("it was asked to go on with a replanning that has not begun")

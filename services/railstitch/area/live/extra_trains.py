@@ -55,7 +55,7 @@ def _with_a_route(area: Area, leg: Leg) -> Leg:
 
 
 def copy(present: Present, asked: CopyTrain) -> AddTrain:
-    like = present.area.legs[present.leg(asked.like)]
+    like = present.area.legs[present.any_leg(asked.like)]
     if like.position or like.starts_on or like.ends_on:
         present.refuse(
             f"train {quoted(like.train)} starts on the line, or is in a formation. Copy another."

@@ -50,9 +50,15 @@ def with_event(events: Sequence[Event], new: Event) -> tuple[Event, ...]:
 
 
 def _ended(event: Event, now: int) -> Event | None:
-    """A restriction stays for as long as it was in force, as trains have kept to it."""
-    if isinstance(event.effect, Closure | SlowOrder) and event.effect.start < now:
-        return replace(event, effect=replace(event.effect, end=min(event.effect.end, now)))
+    """A restriction stays for as long as it was in force, as trains have kept to it.
+
+    A slow order that never was stays too, for no time, as the plan may have trains at its speed.
+    """
+    effect = event.effect
+    if isinstance(effect, Closure | SlowOrder) and effect.start < min(now, effect.end):
+        return replace(event, effect=replace(effect, end=min(effect.end, now)))
+    if isinstance(effect, SlowOrder):
+        return replace(event, effect=replace(effect, start=effect.end))
     return None
 
 

@@ -1,6 +1,6 @@
 """The state of an area that a change is judged against."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import NoReturn
 
@@ -20,8 +20,14 @@ class Present:
     """Its methods raise InputError for what is not there or cannot be."""
 
     def __init__(
-        self, record: Record, events: Sequence[Event], plan: AreaPlan | None, now: int
+        self,
+        record: Record,
+        events: Sequence[Event],
+        plan: AreaPlan | None,
+        retired: Collection[str],
+        now: int,
     ) -> None:
+        self._heard, self._retired = plan.heard if plan else 0, retired
         self.record, self.area, self.events, self.now = record, record.area, events, now
         self._movements = {each.train: each for each in plan.movements} if plan else {}
 
@@ -29,7 +35,7 @@ class Present:
     def pushed(self) -> Pushed:
         """The last plan, with the events that have come since."""
         orders = Orders(self.record.piece.problem, self.record.paths)
-        return self.record.pushed(orders, self.events, self.now, {})
+        return self.record.pushed(orders, self.events, self._heard, self.now)
 
     def refuse(self, cause: str) -> NoReturn:
         raise refusal(self.area.id, cause)
@@ -41,6 +47,14 @@ class Present:
         return self._movements.get(train)
 
     def leg(self, train: str) -> int:
+        if train in self._retired:
+            self.refuse(
+                f"train {quoted(train)} has left the plan, which took it to have run. If it has "
+                "not, copy it under another id."
+            )
+        return self.any_leg(train)
+
+    def any_leg(self, train: str) -> int:
         numbers = self.record.numbers
         if train not in numbers:
             self.refuse(f"this area has no train {quoted(train)}.{suggestion(train, numbers)}")

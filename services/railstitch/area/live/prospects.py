@@ -7,7 +7,7 @@ from railstitch.engine.problem import Cost, Start
 from railstitch.engine.remainder import Prospect
 from railstitch.model.changes import HoldTrain, PositionReport
 from railstitch.model.live import REPORT_TOLERANCE
-from railstitch.model.replanning import Brief, GateTerms
+from railstitch.model.replanning import Brief, GateTerms, StuckError
 from railstitch.model.units import HOUR
 
 _STEADY_FOR = 2 * HOUR
@@ -62,12 +62,19 @@ class Outlook:
             self._operations[index] = operation._replace(charge=operation.charge + toll)
 
     def run_over(self, tracks: Sequence[str]) -> None:
-        entering = (each for track in tracks for each in self._itinerary.entering(track))
+        entering = [each for track in tracks for each in self._itinerary.entering(track)]
         if self._done.isdisjoint(each.operation for each in entering):
+            starts = {start.operation: start.time for start in self._fixed[-1:]}
+            if starts and self._itinerary.soonest(starts, entering) is None:
+                raise StuckError("a train is past a track that it was to take")
             self._barred |= self._itinerary.off_the_ways_over(tracks)
 
-    def hold(self, hold: HoldTrain) -> None:
+    def hold(self, hold: HoldTrain, report: PositionReport | None) -> None:
+        """Unless the train has moved off already, or is reported beyond."""
         moves = self._itinerary.moves_from(hold.track)
+        beyond = self._itinerary.entering(report.track) if report else ()
+        if self._itinerary.soonest(dict.fromkeys(moves, 0), beyond) is not None:
+            return
         if any(start.operation in moves and start.time >= hold.since for start in self._fixed):
             return
         self._no_sooner(moves, hold.until)
@@ -88,6 +95,8 @@ class Outlook:
             if terms.time is not None:
                 self._no_sooner(tracks, terms.time)
                 self.charge_all(tracks, Cost(terms.time, _FIRMNESS * self._brief.rate))
+        elif terms.request_id and terms.track not in (None, *map(tracks.get, self._done)):
+            raise StuckError("a train has crossed on another track than it is pinned to")
 
     def charge_all(self, operations: Iterable[int], cost: Cost) -> None:
         for index in operations:

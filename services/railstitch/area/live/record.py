@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
+from types import MappingProxyType
 from typing import NamedTuple
 
 from railstitch.area.live.facts import effects
@@ -65,18 +66,28 @@ class Record:
         return gates.exits if gate % 2 else gates.entries
 
     def pushed(
-        self, orders: Orders, events: Sequence[Event], now: int, gates: Mapping[int, int]
+        self,
+        orders: Orders,
+        events: Sequence[Event],
+        heard: int,
+        now: int,
+        gates: Mapping[int, int] = MappingProxyType({}),
+        counted_on: Iterable[Step] = (),
     ) -> Pushed:
-        """With no train sooner than its reports, its holds and these times at its gates."""
+        """With no train sooner than its reports, the holds after `heard`, and these times at gates.
+
+        `counted_on` are steps that a train which has set off waits for, in any area.
+        """
         floors: dict[Step, int] = {}
         at_gates = ((self.gate_step(gate), time) for gate, time in gates.items())
-        for step, time in (*self._reported(events), *self._held(events), *at_gates):
+        held = (self.held(hold) for e, hold in effects(events, HoldTrain) if e.sequence > heard)
+        for step, time in (*self._reported(events), *held, *at_gates):
             if step is not None:
                 floors[step] = max(time, floors.get(step, time))
         times = orders.pushed(floors)
-        begun = orders.leading_to(
-            step for step, time in times.items() if self._has_begun(step, time, now)
-        )
+        started = [step for step, time in times.items() if self._has_begun(step, time, now)]
+        started += (step for step in counted_on if times[step] == orders.times[step])
+        begun = orders.leading_to(started)
         return Pushed(times, begun, orders.wait_out_closures(times, begun))
 
     def _has_begun(self, step: Step, time: int, now: int) -> bool:
@@ -90,10 +101,11 @@ class Record:
             if leg is not None and (passing := self.passing(leg, report.track, report.time)):
                 yield (leg, passing[0].operation), report.time - passing[0].offset
 
-    def _held(self, events: Sequence[Event]) -> Iterator[tuple[Step, int]]:
-        for _, hold in effects(events, HoldTrain):
-            if (leg := self.numbers.get(hold.train)) in self.paths:
-                moves = self.itinerary(leg).moves_from(hold.track)
-                held = (s for s in self.paths[leg] if s.operation in moves and s.time >= hold.since)
-                if first := next(held, None):
-                    yield (leg, first.operation), hold.until
+    def held(self, hold: HoldTrain) -> tuple[Step | None, int]:
+        """The move that a hold delays, if the path has one, and until when."""
+        if (leg := self.numbers.get(hold.train)) not in self.paths:
+            return None, hold.until
+        moves = self.itinerary(leg).moves_from(hold.track)
+        own = [start for start in self.paths[leg] if start.operation in moves]
+        start = min(own, key=lambda each: abs(each.time - hold.since), default=None)
+        return None if start is None else (leg, start.operation), hold.until

@@ -1,41 +1,24 @@
 """An area's side of one replanning: it brings the last plan up to date, and cuts off the past."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
-from railstitch.area.classic.shares import Checked, checked_legs
+from railstitch.area.live.checking import Checker
 from railstitch.area.live.demands import Demands
 from railstitch.area.live.facts import as_planned, effects
+from railstitch.area.live.notices import notices
 from railstitch.area.live.prospects import Outlook
 from railstitch.area.live.record import Pushed, Record
 from railstitch.area.railway.passages import passages_of
 from railstitch.checks.cost import in_cost_units
-from railstitch.checks.wording import local_time
 from railstitch.engine.pieces import Gates, Piece
-from railstitch.engine.problem import Cost, Schedule, Start
+from railstitch.engine.problem import Cost, Link, Schedule, Start
 from railstitch.engine.pushing import CycleError, Orders, Step
 from railstitch.engine.remainder import NoWayError, Prospect, Remainder
 from railstitch.model.answers import GateTime
-from railstitch.model.area import Area
-from railstitch.model.changes import Event, HoldTrain, PositionReport
-from railstitch.model.live import REPORT_TOLERANCE, AreaPlan, Excuse
-from railstitch.model.outline import LegTerms
+from railstitch.model.changes import DelayReport, Event, HoldTrain, PositionReport
+from railstitch.model.live import AreaPlan, Excuse
 from railstitch.model.plan import Movement
 from railstitch.model.replanning import Brief, LegLeft, LiveLeg, Rest, StuckError
-
-
-class Checker:
-    """Most events leave most areas' plans as they were, and the same plan gets the same verdict."""
-
-    def __init__(self) -> None:
-        self._last: tuple[object, Checked] | None = None
-
-    def check(
-        self, area: Area, terms: Sequence[LegTerms], movements: Sequence[Movement]
-    ) -> Checked:
-        last = self._last
-        if last is None or last[0] != (area, terms, movements):
-            last = self._last = (area, terms, movements), checked_legs(area, terms, movements)
-        return last[1]
 
 
 class Replanning:
@@ -58,35 +41,41 @@ class Replanning:
         self._demands = Demands(record, self._events, heard[0], brief)
         self.footing = self._demands.footing()
         self._orders = Orders(record.piece.problem, record.paths, self._demands.kept_links)
-        self._pushed = Pushed({}, set(), set())
+        self._pushed = Pushed(self._orders.times, set(), set())
+        self._counted_on: set[Step] | None = None
         self._fixed: set[Step] = set()
         self._remainder: Remainder | None = None
 
     def push(self, floors: Mapping[int, int]) -> dict[int, int]:
         """By gate: its time, once events and these times have pushed the last plan."""
-        now, steps = self._brief.now or 0, self._gate_steps()
-        floors = dict(floors)
+        now, steps, floors = self._brief.now or 0, self._gate_steps(), dict(floors)
+        if self._counted_on is None:
+            self._counted_on = self._fixed
         for gate, step in steps.items():
             time = self._demands.gates[gate].time
-            if time is not None and self._orders.times[step] >= now:
+            if time is not None and step not in self._counted_on:
                 floors[gate] = max(time, floors.get(gate, time))
         try:
-            self._pushed = self._record.pushed(self._orders, self._events, now, floors)
+            self._pushed = self._record.pushed(
+                self._orders, self._events, self._heard[0], now, floors, self._counted_on
+            )
         except CycleError:
             raise StuckError("trains would wait for each other in the last plan") from None
         return {gate: self._pushed.times[step] for gate, step in steps.items()}
 
     def fix(self, until: int, gates: Iterable[int]) -> list[int]:
         """Fixes what starts before a time, these gates, and all that those wait for. Gives all the
-        gates that are then fixed."""
+        gates that are then fixed. Before the first push, that is what has begun."""
         steps = self._gate_steps()
         sooner = (step for step, time in self._pushed.times.items() if time < until)
-        self._fixed = self._orders.leading_to([*sooner, *(steps[gate] for gate in gates)])
+        self._fixed = self._orders.leading_to([*sooner, *(steps[g] for g in gates if g in steps)])
         return [gate for gate, step in steps.items() if step in self._fixed]
 
     def cut(self, astray: Collection[str], since: int) -> Rest:
         """The trains that are astray may have done anything since then."""
         record, demands = self._record, self._demands
+        if any(map(self._is_too_late, demands.new_links)):
+            raise StuckError("a train has gone that was to wait for another")
         prospects = {
             number: self._prospect(leg, since if self._name(number) in astray else None)
             for number, leg in self._legs.items()
@@ -144,7 +133,10 @@ class Replanning:
                 m.train: in_cost_units(c) for m, c in zip(movements, checked.costs, strict=True)
             },
             excuses=tuple(excuses),
-            notices=(*map(str, checked.notices), *self._notices(movements)),
+            notices=(
+                *map(str, checked.notices),
+                *notices(self._events, self._set_aside, movements, area.time_zone),
+            ),
             legs=tuple(record.source.outline().legs[leg] for leg in legs),
         )
         return share, [g._replace(gate=2 * legs[g.gate // 2] + g.gate % 2) for g in checked.gates]
@@ -153,6 +145,14 @@ class Replanning:
     def set_aside(self) -> list[str]:
         """Those of the brief's that are still in force."""
         return [event.request_id for event in self._set_aside]
+
+    def _is_too_late(self, link: Link) -> bool:
+        first, then, times = link[:2], link[2:4], self._pushed.times
+        return (
+            first in times
+            and then in self._fixed
+            and (first not in self._fixed or times[first] + link.lag > times[then])
+        )
 
     def _name(self, leg: int) -> str:
         return self._record.area.legs[leg].train
@@ -173,10 +173,11 @@ class Replanning:
         if path and astray_since is None:
             outlook.keep_to_the_plan()
         elif self._brief.now is not None:
-            outlook.start_from(astray_since if path and astray_since else self._brief.now)
-        for _, hold in effects(self._events, HoldTrain):
-            if hold.train == self._name(number):
-                outlook.hold(hold)
+            outlook.start_from(astray_since if path and astray_since else self._brief.frozen_until)
+        for event, hold in effects(self._events, HoldTrain):
+            is_overtaken = astray_since is not None and isinstance(event.change, DelayReport)
+            if hold.train == self._name(number) and not is_overtaken:
+                outlook.hold(hold, demands.reports.get(number))
         for tracks in demands.over.get(number, ()):
             outlook.run_over(tracks)
         if number in demands.reports:
@@ -199,25 +200,3 @@ class Replanning:
         reports = sum(e.sequence > before for e, _ in effects(self._events, PositionReport))
         is_news = now - before > reports or any(each.sequence > now for each in self._events)
         return is_news or self._pushed.times != self._orders.times
-
-    def _notices(self, movements: Sequence[Movement]) -> Iterator[str]:
-        zone = self._record.area.time_zone
-        for event in self._set_aside:
-            yield (
-                f'No plan was found that keeps request "{event.request_id}" of {event.who}, so it '
-                "is set aside. Lift it, or report again."
-            )
-        passages = {movement.train: movement.passages for movement in movements}
-        for _, report in effects(self._events, PositionReport):
-            times = [p.enter for p in passages.get(report.train, ()) if p.track == report.track]
-            if times and min(times) > report.time + REPORT_TOLERANCE and not self._is_late(report):
-                yield (
-                    f"Train {report.train} was reported on track {report.track} at "
-                    f"{local_time(report.time, zone)}, but what has been reported since puts it "
-                    f"there at {local_time(min(times), zone)}. Report where it is now."
-                )
-
-    def _is_late(self, report: PositionReport) -> bool:
-        """Whether its own delay has been reported since."""
-        holds = effects(self._events, HoldTrain)
-        return any(h.train == report.train and e.at >= report.time for e, h in holds)

@@ -1,6 +1,5 @@
 """What a desk's change comes to, or why it cannot be."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -8,12 +7,11 @@ from railstitch.area.live import extra_trains, holding
 from railstitch.area.live.facts import effects
 from railstitch.area.live.meets import track_of_meet, tracks_beside
 from railstitch.area.live.present import Present
-from railstitch.area.live.record import Record
 from railstitch.formats.mistakes import quoted
 from railstitch.model import changes
-from railstitch.model.changes import AreaChange, Event, LockMeet, PositionReport
+from railstitch.model.changes import AreaChange, LockMeet, PositionReport
 from railstitch.model.layout import Closure, SlowOrder
-from railstitch.model.live import OLDEST_REPORT, REPORT_TOLERANCE, AreaPlan
+from railstitch.model.live import OLDEST_REPORT, REPORT_TOLERANCE
 from railstitch.model.units import HOUR, MINUTE
 
 Restriction = TypeVar("Restriction", Closure, SlowOrder)
@@ -21,14 +19,7 @@ Restriction = TypeVar("Restriction", Closure, SlowOrder)
 _CLOCKS_DIFFER_BY = MINUTE
 
 
-def resolve(
-    change: AreaChange,
-    record: Record,
-    events: Sequence[Event],
-    plan: AreaPlan | None,
-    now: int,
-) -> AreaChange | None:
-    present = Present(record, events, plan, now)
+def resolve(present: Present, change: AreaChange) -> AreaChange | None:
     match change:
         case PositionReport():
             return _position(present, change)

@@ -101,7 +101,7 @@ class Resources:
         by_speed = self._slowed[order.track]
         if order.speed not in by_speed:
             by_speed[order.speed] = self._add_twins(order.track)
-        twins = by_speed[order.speed]
+        twins = by_speed[order.speed] if order.start < order.end else []
         self.closures += (problem.Closure(twin, order.start, order.end) for twin in twins)
 
     def _keep_heavy_trains_out(self, siding: Track) -> None:

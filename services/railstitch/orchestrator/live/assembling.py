@@ -67,13 +67,14 @@ class Assembly:
     def _share(self, area: int, revision: int) -> AreaPlan:
         if area in self._conclusions:
             return replace(self._conclusions[area].share, revision=revision)
-        name, gone = self._chart.areas[area], self._roster.retiring
+        name, workings = self._chart.areas[area], self._roster.workings
+        kept = {each.train for each in workings if any(s.area == area for s in each.stages)}
         last = self._last.share(name) or AreaPlan(area=name)
         return replace(
             last,
-            movements=tuple(each for each in last.movements if each.train not in gone),
-            costs={train: cost for train, cost in last.costs.items() if train not in gone},
-            legs=tuple(each for each in last.legs if each.train not in gone),
+            movements=tuple(each for each in last.movements if each.train in kept),
+            costs={train: cost for train, cost in last.costs.items() if train in kept},
+            legs=tuple(each for each in last.legs if each.train in kept),
             is_silent=True,
         )
 

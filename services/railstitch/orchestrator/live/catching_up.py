@@ -7,7 +7,7 @@ from railstitch.model.replanning import StuckError
 from railstitch.orchestrator.live.link import ReplanLink
 from railstitch.orchestrator.run import together
 
-_MOST_ROUNDS = 500
+_MOST_ROUNDS = 200
 
 
 class Gate(NamedTuple):
@@ -19,16 +19,16 @@ Seam = tuple[Gate, Gate]
 """The two sides of a crossing between areas that both answer."""
 
 
-async def catch_up(links: Mapping[int, ReplanLink], seams: Sequence[Seam], until: int) -> None:
+async def catch_up(
+    links: Mapping[int, ReplanLink], seams: Sequence[Seam], now: int, until: int
+) -> None:
     """With its orders kept, a plan that was matched can always be matched again by waiting."""
-    times = await _push(links, seams, until)
-    whole = [seam for seam in seams if all(side.number in times[side.area] for side in seam)]
-    await _fix(links, whole, until)
+    await _fix(links, seams, now)
+    await _push(links, seams, until)
+    await _fix(links, seams, until)
 
 
-async def _push(
-    links: Mapping[int, ReplanLink], seams: Sequence[Seam], until: int
-) -> dict[int, dict[int, int]]:
+async def _push(links: Mapping[int, ReplanLink], seams: Sequence[Seam], until: int) -> None:
     floors: dict[int, dict[int, int]] = {area: {} for area in links}
     times: dict[int, dict[int, int]] = {}
     behind = list(links)
@@ -44,7 +44,7 @@ async def _push(
                     floors[area][gate] = latest
                     raised.add(area)
         if not (behind := sorted(raised)):
-            return times
+            return
     raise StuckError("the areas' last plans wait for each other")
 
 
@@ -54,7 +54,8 @@ async def _fix(links: Mapping[int, ReplanLink], seams: Sequence[Seam], until: in
     behind = list(links)
     while behind:
         answers = await together(links[area].fix(until, fixed[area]) for area in behind)
-        fixed.update(zip(behind, answers, strict=True))
+        for area, gates in zip(behind, answers, strict=True):
+            fixed[area] |= gates
         raised = set()
         for seam in seams:
             if any(gate in fixed[area] for area, gate in seam):

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import pairwise, takewhile
+from functools import partial
+from itertools import pairwise
 
 from railstitch.model.corridor import Chart
 from railstitch.model.live import OLDEST_REPORT, OVERDUE, Habits, LivePlan
@@ -18,6 +19,8 @@ class Working:
 
     train: str
     stages: Sequence[Stage]
+    entries: Sequence[int]
+    """Of all its legs, planned or not."""
     trouble: str | None
     """Why it cannot be planned to its end."""
 
@@ -38,56 +41,75 @@ class Roster:
         self._last: dict[str, list[Movement]] = defaultdict(list)
         for movement in base.plan.movements if base else ():
             self._last[movement.train].append(movement)
-        listed, retired = by_train(outlines), base.retired if base else frozenset()
-        workings = {t: self._working(t, own) for t, own in listed.items() if t not in retired}
+        self._listed = by_train(outlines)
+        self._retired = base.retired if base else frozenset()
+        self._ends: dict[str, int] = {}
+        self._enrol_all()
+
+    def end_in(self, train: str, area: int) -> None:
+        """The train cannot go on from this area to the next."""
+        self._ends[train] = area
+        self._enrol_all()
+
+    def _enrol_all(self) -> None:
+        listed = {t: own for t, own in self._listed.items() if t not in self._retired}
         self.workings: list[Working] = []
         self.retiring: set[str] = set()
         self.notices: list[str] = []
-        overdue = [self._enrol(group) for group in _formed_together(workings)]
-        if any(overdue):
-            self.notices.append(f"Trains left out as more than a day overdue: {sum(overdue)}.")
-        self.retired = frozenset(t for t in retired if silent or t in listed) | self.retiring
+        for group in _formed_together({t: self._working(t, own) for t, own in listed.items()}):
+            self._enrol(group)
+        known = (each for each in self._retired if self._silent or each in self._listed)
+        self.retired = frozenset(known) | self.retiring
+        if self.retired and not (self.workings or self.notices):
+            self.notices.append(
+                "No train is due. The earlier ones have run, or are more than a day overdue."
+            )
 
     def _working(self, train: str, stages: Sequence[Stage]) -> Working:
         chart, ordered = self._chart, in_order(self._chart, stages)
+        working = partial(Working, train, entries=[stage.outline.entry for stage in stages])
         if not ordered:
-            return Working(train, (), "no area that answers has the start of its journey")
+            return working((), trouble="no area that answers has the start of its journey")
         train_class = ordered[0].outline.train_class
         if train_class not in chart.classes:
-            return Working(train, (), f'the corridor has no class "{train_class}"')
+            return working((), trouble=f'the corridor has no class "{train_class}"')
         agreed = {movement.area for movement in self._last.get(train, ())}
-
-        def is_plannable(stage: Stage) -> bool:
-            return chart.areas[stage.area] not in self._silent or chart.areas[stage.area] in agreed
-
-        ordered = list(takewhile(is_plannable, ordered))
-        boundary = chart.boundaries.get(ordered[-1].outline.leaves_by or "") if ordered else None
+        planned: list[Stage] = []
+        for stage in ordered:
+            area = chart.areas[stage.area]
+            if planned and planned[-1].area == self._ends.get(train):
+                return working(
+                    planned, trouble=f"it cannot get to a track on which {area} takes it"
+                )
+            if area in self._silent and area not in agreed:
+                break
+            planned.append(stage)
+        boundary = chart.boundaries.get(planned[-1].outline.leaves_by or "") if planned else None
         if boundary is None:
-            return Working(train, ordered, None)
-        beyond = next(each for each in boundary.areas if each != chart.areas[ordered[-1].area])
+            return working(planned, trouble=None)
+        beyond = next(each for each in boundary.areas if each != chart.areas[planned[-1].area])
         has = "is silent" if beyond in self._silent else "does not have it"
-        return Working(train, ordered, f"it is bound for {beyond}, which {has}")
+        return working(planned, trouble=f"it is bound for {beyond}, which {has}")
 
-    def _enrol(self, group: Sequence[Working]) -> int:
-        """Trains that are formed of each other come and go together. Counts those overdue."""
+    def _enrol(self, group: Sequence[Working]) -> None:
+        """Trains that are formed of each other come and go together."""
         now, last = self._now, [m for each in group for m in self._last.get(each.train, ())]
-        entries = [each.stages[0].outline.entry for each in group if each.stages]
-        if last and all(each.passages[-1].leave < now - OLDEST_REPORT for each in last):
+        entries = [entry for each in group for entry in each.entries]
+        ends = [each.passages[-1].leave + OLDEST_REPORT for each in last]
+        if max(ends or [max(entries) + OVERDUE]) < now:
             self.retiring.update(each.train for each in group)
-        elif not last and entries and max(entries) < now - OVERDUE:
-            return len(group)
-        elif last or min(entries, default=now) <= now + self._habits.horizon:
-            is_out = any(map(self._is_under_way, group))
-            is_whole = not any(each.trouble for each in group)
+        elif last or min(entries) <= now + self._habits.horizon:
+            is_out = any(map(self.is_under_way, group))
+            troubled = next((each.train for each in group if each.trouble), None)
             for each in group:
-                is_planned = bool(each.stages) and (is_whole or is_out)
+                is_planned = bool(each.stages) and (is_out or troubled is None)
                 self.workings += [each] if is_planned else []
-                if each.trouble:
+                if each.trouble or not is_planned:
                     how = "is planned only in part" if is_planned else "is left out"
-                    self.notices.append(f"Train {each.train} {how}: {each.trouble}.")
-        return 0
+                    why = each.trouble or f"it is in a formation with {troubled}"
+                    self.notices.append(f"Train {each.train} {how}: {why}.")
 
-    def _is_under_way(self, working: Working) -> bool:
+    def is_under_way(self, working: Working) -> bool:
         """Or so soon to be that it must be planned, or in a silent area's plan."""
         soon = self._now + self._habits.freeze
         return bool(working.stages) and (
