@@ -1,8 +1,11 @@
 """What the orchestrator and an area tell each other to replan. None of it gives away a layout."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from railstitch.model.live import Habits, average_rate
 from railstitch.model.outline import LegTerms
+from railstitch.model.trains import TrainClass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,6 +43,21 @@ class Brief:
     """What a second's delay to an average train costs."""
     toll: int
     """What a change of plan must gain."""
+
+    @classmethod
+    def at(
+        cls, now: int, habits: Habits, classes: Iterable[TrainClass], *, is_first: bool
+    ) -> "Brief":
+        """With no legs yet, and nothing set aside."""
+        rate = average_rate(classes)
+        return cls(
+            now=None if is_first else now,
+            frozen_until=now + habits.freeze,
+            legs=(),
+            set_aside=(),
+            rate=rate,
+            toll=rate * habits.steadiness,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)

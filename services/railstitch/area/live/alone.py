@@ -7,7 +7,7 @@ from dataclasses import replace
 from railstitch.area.live.record import Record
 from railstitch.area.live.replanning import Replanning
 from railstitch.engine.solve import solve
-from railstitch.model.live import OVERDUE, AreaPlan, Habits, NoPlanError, average_rate
+from railstitch.model.live import OVERDUE, AreaPlan, Habits, NoPlanError
 from railstitch.model.replanning import Brief, GateTerms, LiveLeg, StuckError
 
 
@@ -20,15 +20,9 @@ def plan_alone(
     habits: Habits,
     stop: threading.Event | None,
 ) -> AreaPlan:
-    rate = average_rate(terms.ranking for terms in record.terms if terms.ranking)
-    brief = Brief(
-        now=now if record.paths else None,
-        frozen_until=now + habits.freeze,
-        legs=tuple(_legs(record, retired, now, habits)),
-        set_aside=(),
-        rate=rate,
-        toll=rate * habits.steadiness,
-    )
+    classes = (terms.ranking for terms in record.terms if terms.ranking)
+    brief = Brief.at(now, habits, classes, is_first=not record.paths)
+    brief = replace(brief, legs=tuple(_legs(record, retired, now, habits)))
     replanning = begin(brief)
     try:
         if doubtful := replanning.footing.doubtful:

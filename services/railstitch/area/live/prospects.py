@@ -49,7 +49,7 @@ class Outlook:
                 self._no_sooner([index], min(until, planned.get(index, until)))
         for start in rest:
             if start.time < until:
-                self._charge(start.operation, Cost(start.time, _FIRMNESS * self._brief.rate))
+                self.charge_all([start.operation], Cost(start.time, _FIRMNESS * self._brief.rate))
         soon = (
             s for s in self._path[max(0, len(self._fixed) - 1) :] if s.time < until + _STEADY_FOR
         )
@@ -100,11 +100,8 @@ class Outlook:
 
     def charge_all(self, operations: Iterable[int], cost: Cost) -> None:
         for index in operations:
-            self._charge(index, cost)
-
-    def _charge(self, index: int, cost: Cost) -> None:
-        operation = self._operations[index]
-        self._operations[index] = operation._replace(costs=(*operation.costs, cost))
+            operation = self._operations[index]
+            self._operations[index] = operation._replace(costs=(*operation.costs, cost))
 
     def _no_sooner(self, operations: Iterable[int], time: int) -> None:
         for index in operations:

@@ -9,7 +9,7 @@ from types import MappingProxyType
 from railstitch.model.area import AreaKind
 from railstitch.model.changes import AreaChange, Event
 from railstitch.model.corridor import Chart
-from railstitch.model.live import AreaPlan, Habits, LivePlan, NoPlanError, average_rate
+from railstitch.model.live import AreaPlan, Habits, LivePlan, NoPlanError
 from railstitch.model.outline import Outline
 from railstitch.model.replanning import Brief
 from railstitch.model.run_number import run_number
@@ -59,15 +59,7 @@ async def replan(
     for area, outline in zip(links, surveys, strict=True):
         outlines[area] = outline
     roster = Roster(chart, outlines, silent, base, now, habits)
-    rate = average_rate(chart.classes.values())
-    brief = Brief(
-        now=None if base is None else now,
-        frozen_until=now + habits.freeze,
-        legs=(),
-        set_aside=(),
-        rate=rate,
-        toll=rate * habits.steadiness,
-    )
+    brief = Brief.at(now, habits, chart.classes.values(), is_first=base is None)
     effort = Effort(
         first_plan=_FIRST_PLAN_SECONDS,
         mending=_MENDING_SECONDS if may_improve and not (base and refine_seconds) else 0,
