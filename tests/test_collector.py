@@ -3,7 +3,15 @@
 import gc
 import weakref
 
+import pytest
+
 from railstitch.model.collector import collecting_only_new_objects, collector_paused
+
+
+@pytest.fixture(autouse=True)
+def nothing_frozen():
+    """A service that an earlier test ran in this process has frozen what it loaded."""
+    gc.unfreeze()
 
 
 class Loop:
