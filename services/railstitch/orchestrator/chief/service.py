@@ -8,7 +8,7 @@ from railstitch.orchestrator.chief import reading
 from railstitch.orchestrator.chief.board import Board
 from railstitch.orchestrator.chief.office import Office
 from railstitch.orchestrator.chief.record import list_events
-from railstitch.orchestrator.chief.trials import check_area, trial_to_wire
+from railstitch.orchestrator.chief.trials import require_area, trial_to_wire
 from railstitch.orchestrator.chief.what_ifs import WhatIfs
 from railstitch.runtime.live import writes
 from railstitch.runtime.live.refusals import refusing, stream
@@ -71,7 +71,7 @@ class ChiefService:
         self, request: wire.SubmitChiefChangeRequest, context: Context
     ) -> wire.SubmitChiefChangeResponse:
         async with refusing(context):
-            check_area(request.area, self._board.chart, "area")
+            require_area(request.area, self._board.chart, "area")
             write = writes.write_from_wire(request, writes.who_calls(context, request.who))
             leader = await self._office.leading()
             receipt = await leader.errands.run(leader.submit(request.area, write))
@@ -128,7 +128,7 @@ class ChiefService:
             office, chart = self._office, self._board.chart
             logs = list(dict.fromkeys(request.logs or ("", *chart.areas)))
             for log in logs:
-                check_area(log, chart, "logs")
+                require_area(log, chart, "logs")
             leader = await office.leading() if request.in_force else office.leader
             return await list_events(request, logs, office.store(), leader)
 

@@ -85,7 +85,7 @@ class Trials:
         return any(each.made_at > since and each.good_until >= now for each in self.kept.values())
 
 
-def check_area(area: str, chart: Chart, place: str) -> None:
+def require_area(area: str, chart: Chart, place: str) -> None:
     if area and area not in chart.areas:
         cause = f"the corridor has no area {quoted(area)}.{suggestion(area, chart.areas)}"
         raise InputError([Mistake(place, cause)])
@@ -94,7 +94,7 @@ def check_area(area: str, chart: Chart, place: str) -> None:
 def tried_from_wire(changes: Sequence[wire.TrialChange], chart: Chart) -> tuple[Tried, ...]:
     tried = []
     for place, each in writes.numbered(changes):
-        check_area(each.area, chart, f"{place}.area")
+        require_area(each.area, chart, f"{place}.area")
         change = change_from_wire(each.change, f"{place}.change")
         (writes.area_change if each.area else writes.corridor_change)(change, f"{place}.area")
         tried.append(Tried(each.area, change))
