@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from railstitch.model.suburban.publication import Publication
+
 
 @dataclass(frozen=True, kw_only=True)
 class Station:
@@ -81,3 +83,4 @@ class Network:
     patterns: Mapping[str, Pattern] = field(default_factory=dict)
     empty_runs: tuple[EmptyRun, ...] = ()
     """Besides those over the lines."""
+    publication: Publication = field(default_factory=Publication)
