@@ -1,8 +1,11 @@
 from dataclasses import replace
 
 import pytest
+import pytest_asyncio
+from playwright.async_api import async_playwright, expect
 
 from railstitch.checks.corridor import check_corridor
+from railstitch.console.report import write_report
 from railstitch.model.outcome import Cut, Method, Mismatch, Outcome, Reason, Status
 from tests.railways import (
     COAL,
@@ -16,6 +19,44 @@ from tests.railways import (
     westbound,
     work,
 )
+
+PATIENCE = 60_000
+"""In milliseconds."""
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def browser(chromium):
+    expect.set_options(timeout=PATIENCE)
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(executable_path=chromium)
+        yield browser
+        await browser.close()
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def show(browser, tmp_path):
+    """Opens a report from disk, half a world from the railway.
+
+    It must ask for nothing but itself, and raise no error or dialog.
+    """
+    page = await browser.new_page(
+        timezone_id="Asia/Tokyo", offline=True, viewport={"width": 1440, "height": 900}
+    )
+    page.set_default_timeout(PATIENCE)
+    file = tmp_path / "report.html"
+    requests, trouble = set(), []
+    page.on("request", lambda request: requests.add(request.url))
+    for event in ("pageerror", "console", "dialog"):
+        page.on(event, lambda what: trouble.append(what))
+
+    async def show(source, outcome, title="Test corridor", comparison=None):
+        write_report(source, outcome, file, title=title, comparison=comparison)
+        await page.goto(file.as_uri())
+        return page
+
+    yield show
+    await page.close()
+    assert (requests, trouble) == ({file.as_uri()}, [])
 
 
 @pytest.fixture
