@@ -3,6 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+LAST_BOARDING_RULE = 3
+"""The highest value of `Halt.pickup` and `Halt.drop_off`."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Agency:
@@ -58,6 +61,9 @@ class Trip:
     headsign: str = ""
     short_name: str = ""
     direction: int | None = None
+    boarding: int = 0
+    alighting: int = 0
+    """How long it is shown to stand at its first stop, and at its last."""
     halts: tuple[Halt, ...] = ()
     """One for each stop where its pattern halts, or none at all."""
 
