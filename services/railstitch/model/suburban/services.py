@@ -33,6 +33,10 @@ class Service:
     """One for each stop of its pattern. Empty until it is placed."""
     rake: str | None = None
     """The name of the rake link that it is part of, which GTFS calls a block."""
+    empty_from: str | None = None
+    """Where its rake waits before it, if that is not its first station."""
+    empty_to: str | None = None
+    """Where its rake waits after it, if that is not its last station."""
 
 
 @dataclass(frozen=True, kw_only=True)
