@@ -1,0 +1,1 @@
+"""Checks of a suburban timetable, its rake links and its platforms."""

@@ -1,0 +1,1 @@
+"""Making a suburban timetable: times from patterns, rake links and platform charts."""
