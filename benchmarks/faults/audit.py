@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
 from benchmarks.faults.clients import CHIEFS, Testimony, digest
-from benchmarks.faults.plan_check import faults_in, says
+from railstitch.area.live.judging import as_known, faults_in, says
 from railstitch.model.changes import CancelTrain
 from railstitch.model.corridor import Corridor
 from railstitch.model.live import LivePlan
@@ -55,7 +55,7 @@ class PlanAudit:
         self.with_silence += any(share.is_silent for share in plan.areas)
         self._unmatched.discard((plan.revision, digest(live_plan_to_wire(plan))))
         found = [*self._steps_back(plan), *self._vanished(plan)]
-        found += faults_in(plan, self._corridor, self._events)
+        found += map(str, faults_in(plan, as_known(self._corridor, self._events, plan)))
         self._last = plan
         return [f"Revision {plan.revision}: {words}" for words in found]
 

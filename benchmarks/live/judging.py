@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from benchmarks.live.meets import Turns, meets_in, moved_meets, turns_of
 from benchmarks.live.record import Record
-from railstitch.area.live.facts import as_reported
+from railstitch.area.live.judging import as_known
 from railstitch.checks.corridor import check_corridor
 from railstitch.model.corridor import Corridor
 from railstitch.model.live import AreaPlan, LivePlan
@@ -39,7 +39,7 @@ def judge(corridor: Corridor, record: Record) -> Judgement:
     turns: Turns = {}
     for data in record.plans:
         plan = whole_plan_from_wire(unpacked(StoredPlan, data))
-        known = _as_known(corridor, record, plan)
+        known = as_known(corridor, record.events, plan)
         if last != (last := (known, plan.plan)):  # The same input would get the same verdict.
             faults = [str(each) for each in check_corridor(*last).faults]
             moved = moved_meets(turns, turns := turns_of(known.areas, plan.plan))
@@ -51,16 +51,8 @@ def judge(corridor: Corridor, record: Record) -> Judgement:
         judgement.set_aside |= plan.set_aside
         whole = plan if whole is None else _with_ended(plan, whole)
     assert whole is not None
-    _price(judgement, _as_known(corridor, record, whole), whole)
+    _price(judgement, as_known(corridor, record.events, whole), whole)
     return judgement
-
-
-def _as_known(corridor: Corridor, record: Record, plan: LivePlan) -> Corridor:
-    areas = {
-        share.area: as_reported(corridor.areas[share.area], record.events[share.area], share)
-        for share in plan.areas
-    }
-    return replace(corridor, areas=areas)
 
 
 def _with_ended(plan: LivePlan, before: LivePlan) -> LivePlan:

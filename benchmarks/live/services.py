@@ -10,13 +10,13 @@ from pathlib import Path
 
 from benchmarks.command import note
 from benchmarks.live.record import Record
-from railstitch.cli.live.calling import Caller
 from railstitch.cli.live.feeding import Feeder, Fortune
 from railstitch.cli.live.up import running
 from railstitch.model.corridor import Corridor
 from railstitch.model.units import HOUR
 from railstitch.runtime.addresses import USUAL_CORRIDOR
 from railstitch.runtime.connection import connected
+from railstitch.runtime.live.calling import Caller
 from railstitch.runtime.processes import Child
 from railstitch.runtime.store.corridor import Store
 from railstitch.synthetic.day import SimulatedDay

@@ -8,9 +8,9 @@ import pytest
 
 from benchmarks.faults import audit, clients
 from benchmarks.faults.__main__ import main
-from benchmarks.faults.plan_check import faults_in
 from benchmarks.faults.striking import Kind, schedule
 from benchmarks.relay import LOOPBACK, delaying
+from railstitch.area.live.judging import as_known, faults_in
 from railstitch.formats.corridor import write_corridor
 from railstitch.model.changes import DelayReport
 from railstitch.model.layout import Closure
@@ -110,9 +110,12 @@ def test_a_plan_is_checked_against_the_events_and_at_the_boundaries(silent):
     day.tell("T1", Closure(track=track, start=clock("10:00"), end=clock("16:00")))
     moved = tuple(replace(each, time=each.time + 1) for each in plan.crossings)
 
-    assert faults_in(plan, day.corridor, day.logs) == []
-    assert "closed" in faults_in(with_share(plan, "T1", heard=2), day.corridor, day.logs)[0]
-    assert "line-up" in faults_in(replace(plan, crossings=moved), day.corridor, day.logs)[0]
+    def faults(plan):
+        return list(map(str, faults_in(plan, as_known(day.corridor, day.logs, plan))))
+
+    assert faults(plan) == []
+    assert "closed" in faults(with_share(plan, "T1", heard=2))[0]
+    assert "line-up" in faults(replace(plan, crossings=moved))[0]
 
 
 def test_plans_may_neither_go_back_nor_differ_from_what_was_seen():

@@ -3,11 +3,11 @@
 import pytest
 
 from railstitch import InputError
+from railstitch.area.live.comparing import compare
 from railstitch.model import changes
 from railstitch.model.changes import HoldTrain, Lift, LockMeet
 from railstitch.model.layout import SlowOrder
 from railstitch.model.live import Excuse
-from railstitch.orchestrator.live.comparing import compare
 from tests.live.day import Day, alone, closed, late, report
 from tests.railways import (
     COAL,

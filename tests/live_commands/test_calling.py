@@ -8,16 +8,16 @@ from dataclasses import replace
 
 import pytest
 
-from railstitch.cli.live.calling import Caller, CallError
 from railstitch.cli.live.options import Reach
 from railstitch.cli.live.replay import replay_day
-from railstitch.cli.live.session import in_doubt
-from railstitch.cli.live.watching import has_heard, live_plans
+from railstitch.cli.live.session import exit_status_of, in_doubt
 from railstitch.cli.status import NO_ANSWER
 from railstitch.formats.corridor import write_corridor
 from railstitch.model.changes import HoldTrain, SetPriority
 from railstitch.model.errors import InputError
 from railstitch.model.units import HOUR
+from railstitch.runtime.live.calling import Caller, CallError
+from railstitch.runtime.live.watching import has_heard, live_plans
 from railstitch.v1.chief_pb2 import SubmitChiefChangeRequest
 from railstitch.v1.desk_pb2 import SubmitChangeRequest
 from railstitch.wire.changes import change_to_wire
@@ -43,7 +43,7 @@ async def test_a_write_is_sent_again_until_its_desk_is_back(folder, tmp_path):
         async with Caller([address], patience=0) as hasty:
             with pytest.raises(CallError, match="--request-id hold") as failed, in_doubt("hold"):
                 await hasty.call(HOLD)
-        assert failed.value.exit_status == NO_ANSWER
+        assert exit_status_of(failed.value) == NO_ANSWER
 
         async with Caller([address], None, PATIENCE, lambda _: is_told.set()) as patient:
             writing = asyncio.create_task(patient.call(HOLD))

@@ -6,8 +6,9 @@ import sys
 import pytest
 
 from railstitch.cli.live.phrases import any_change
-from railstitch.cli.live.railway import Railway
-from railstitch.cli.live.wording import change_text, show_table
+from railstitch.cli.live.wording import show_table
+from railstitch.formats.change_wording import change_text
+from railstitch.formats.railway import Railway
 from railstitch.formats.times import local_text, parse_time
 from railstitch.model.errors import InputError
 from railstitch.model.units import Units

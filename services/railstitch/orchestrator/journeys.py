@@ -7,11 +7,11 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+from railstitch.area.terms import terms_along
 from railstitch.model.corridor import Chart
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.outline import LegOutline, LegTerms, Outline
 from railstitch.model.plan import Crossing
-from railstitch.orchestrator.terms import terms_along
 
 SENDER, RECEIVER = 0, 1
 

@@ -11,7 +11,7 @@ from railstitch.model.layout import Direction
 from railstitch.model.trains import Leg, WorkEvent, WorkKind
 
 if TYPE_CHECKING:
-    from railstitch.cli.live.railway import Railway
+    from railstitch.formats.railway import Railway
 
 
 def _flag(name: str, metavar: str, help: str) -> Any:

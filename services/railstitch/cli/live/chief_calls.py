@@ -6,17 +6,17 @@ from dataclasses import replace
 from functools import partial
 
 from railstitch.cli.live import session, tables
-from railstitch.cli.live.calling import Caller
-from railstitch.cli.live.history import events_of
 from railstitch.cli.live.options import Building, Reach, Signed, Writing
 from railstitch.cli.live.phrases import any_change
 from railstitch.cli.live.standing import show_status
-from railstitch.cli.live.watching import has_heard, live_plans, notices_of
 from railstitch.cli.live.wording import clock_text, show_events, show_receipt
 from railstitch.cli.screen import complain, cost_text, counted, say
 from railstitch.cli.status import FAILURE, SUCCESS
 from railstitch.formats.mistakes import listed, quoted
 from railstitch.model.changes import Change
+from railstitch.runtime.live.calling import Caller
+from railstitch.runtime.live.history import events_of
+from railstitch.runtime.live.watching import has_heard, live_plans, notices_of
 from railstitch.v1 import chief_pb2 as wire
 from railstitch.v1.chief_status_pb2 import ChiefStatus
 from railstitch.v1.live_plan_pb2 import LivePlan, SetAside

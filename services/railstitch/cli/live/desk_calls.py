@@ -6,7 +6,6 @@ from dataclasses import replace
 from functools import partial
 
 from railstitch.cli.live import session
-from railstitch.cli.live.calling import Caller
 from railstitch.cli.live.options import DeskReach, Wish, Writing
 from railstitch.cli.live.phrases import area_change
 from railstitch.cli.live.tables import changes_text, show_notices, show_shares
@@ -14,6 +13,7 @@ from railstitch.cli.live.wording import clock_text, event_row, show_events, show
 from railstitch.cli.screen import counted, say
 from railstitch.cli.status import bad_input
 from railstitch.formats.mistakes import listed, quoted, suggestion
+from railstitch.runtime.live.calling import Caller
 from railstitch.v1 import desk_pb2 as wire
 from railstitch.v1.live_plan_pb2 import DeskPlan
 from railstitch.wire.changes import change_to_wire

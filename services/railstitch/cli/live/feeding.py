@@ -9,11 +9,11 @@ from typing import Any, NamedTuple
 
 from grpc import StatusCode
 
-from railstitch.cli.live.calling import Caller, CallError
 from railstitch.cli.live.session import waiting_for_plan
-from railstitch.cli.live.watching import has_heard, live_plans
 from railstitch.model.live import LivePlan
 from railstitch.model.units import MINUTE
+from railstitch.runtime.live.calling import Caller, CallError
+from railstitch.runtime.live.watching import has_heard, live_plans
 from railstitch.synthetic.day import Message, SimulatedDay
 from railstitch.v1 import change_pb2, live_plan_pb2
 from railstitch.v1.chief_pb2 import MoveCorridorClockRequest, SubmitChiefChangeRequest

@@ -14,7 +14,7 @@ from railstitch.cli.flag_groups import with_flag_groups
 from railstitch.model.changes import Change
 
 if TYPE_CHECKING:
-    from railstitch.cli.live.railway import Railway
+    from railstitch.formats.railway import Railway
 
 LARGEST_NUMBER = 10**12
 LONGEST_SEARCH = 600

@@ -7,10 +7,10 @@ from typing import Any
 import typer
 
 from railstitch.cli.live.options import Wish
-from railstitch.cli.live.railway import Railway
 from railstitch.cli.live.wishes import AREA_WISHES, CORRIDOR_WISHES
 from railstitch.cli.status import bad_input
 from railstitch.formats.mistakes import quoted, suggestion
+from railstitch.formats.railway import Railway
 from railstitch.model.changes import Change
 from railstitch.model.errors import InputError
 

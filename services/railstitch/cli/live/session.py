@@ -14,15 +14,16 @@ from google.protobuf.json_format import MessageToJson
 from google.protobuf.message import Message
 from grpc import StatusCode
 
-from railstitch.cli.live.calling import Caller, CallError
+from railstitch.cli import status
 from railstitch.cli.live.options import Reach, Signed
-from railstitch.cli.live.railway import Railway
 from railstitch.cli.screen import complain, screen
-from railstitch.cli.status import NO_ANSWER, SUCCESS, bad_input, errors_in_words
+from railstitch.cli.status import bad_input, errors_in_words
 from railstitch.formats.mistakes import quoted
+from railstitch.formats.railway import Railway
 from railstitch.model.units import Units
 from railstitch.runtime import signals
 from railstitch.runtime.data_folder import Site, is_in_use, read_site
+from railstitch.runtime.live.calling import AWAY, Caller, CallError
 from railstitch.runtime.security.identity import load_identity
 
 News = TypeVar("News")
@@ -31,6 +32,20 @@ _ADDRESS = re.compile(r"([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:.]+\]):(?P<port>[0-9]{1,5}
 _LARGEST_PORT = 65535
 _ID_BYTES = 6
 _LOOK_SECONDS = 0.2
+_EXIT_STATUSES = {
+    StatusCode.INVALID_ARGUMENT: status.BAD_INPUT,
+    StatusCode.ALREADY_EXISTS: status.BAD_INPUT,
+    StatusCode.OUT_OF_RANGE: status.BAD_INPUT,
+    StatusCode.UNIMPLEMENTED: status.BAD_INPUT,
+    StatusCode.ABORTED: status.STALE,
+    StatusCode.PERMISSION_DENIED: status.NOT_ALLOWED,
+    StatusCode.UNAUTHENTICATED: status.NOT_ALLOWED,
+    **dict.fromkeys(AWAY, status.NO_ANSWER),
+}
+
+
+def exit_status_of(error: CallError) -> int:
+    return _EXIT_STATUSES.get(error.code, status.FAILURE)
 
 
 def run(work: Callable[[], Awaitable[int | None]]) -> NoReturn:
@@ -38,10 +53,10 @@ def run(work: Callable[[], Awaitable[int | None]]) -> NoReturn:
 
     async def working() -> int:
         try:
-            return await work() or SUCCESS
+            return await work() or status.SUCCESS
         except CallError as error:
             complain(*str(error).splitlines())
-            return error.exit_status
+            return exit_status_of(error)
         except UnicodeEncodeError as error:
             raise bad_input(
                 quoted(error.object), "this is not valid text. Type it again."
@@ -81,9 +96,9 @@ def caller_at(addresses: Sequence[str], reach: Reach, identity: Path | None = No
     return Caller(addresses, load_identity(identity or reach.identity), reach.patience, complain)
 
 
-def railway_of(status: Any) -> Railway:
+def railway_of(standing: Any) -> Railway:
     """From a desk's status or the chief's."""
-    return Railway(status.now, status.time_zone, Units(status.units))
+    return Railway(standing.now, standing.time_zone, Units(standing.units))
 
 
 def signature(signed: Signed) -> dict[str, Any]:
@@ -106,7 +121,7 @@ def in_doubt(request_id: str) -> Iterator[None]:
     try:
         yield
     except CallError as error:
-        if error.exit_status == NO_ANSWER:
+        if error.code in AWAY:
             raise CallError(error.code, f"{error}\n{advice}") from None
         raise
     except asyncio.CancelledError:

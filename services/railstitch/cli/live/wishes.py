@@ -11,7 +11,7 @@ from railstitch.model import changes
 from railstitch.model.layout import Closure, SlowOrder
 
 if TYPE_CHECKING:
-    from railstitch.cli.live.railway import Railway
+    from railstitch.formats.railway import Railway
 
 Track = Annotated[str, typer.Argument(metavar="TRACK")]
 Time = Annotated[
@@ -22,6 +22,8 @@ Until = Annotated[
 ]
 Since = Annotated[str, typer.Option("--from", metavar="TIME", help="When it begins.")]
 Reason = Annotated[str, typer.Option(metavar="TEXT", help="What to show for it.")]
+
+_PERIOD = "--from", "UNTIL"
 
 
 def position(train: Train, track: Track, time: Time = "now") -> Wish:
@@ -54,8 +56,8 @@ def close(track: Track, until: Until, since: Since = "now", reason: Reason = "")
     """Close a track for a time."""
 
     def closure(on: "Railway") -> Closure:
-        start = on.time(since, "--from")
-        return Closure(track=track, start=start, end=on.time(until, "UNTIL", start), reason=reason)
+        start, end = on.period(since, until, _PERIOD)
+        return Closure(track=track, start=start, end=end, reason=reason)
 
     return closure
 
@@ -72,8 +74,7 @@ def slow(
     """Put a slow order on a track for a time."""
 
     def order(on: "Railway") -> SlowOrder:
-        start = on.time(since, "--from")
-        end, limit = on.time(until, "UNTIL", start), on.speed(speed, "SPEED")
+        (start, end), limit = on.period(since, until, _PERIOD), on.speed(speed, "SPEED")
         return SlowOrder(track=track, speed=limit, start=start, end=end, reason=reason)
 
     return order

@@ -1,12 +1,12 @@
 """The briefing of a DISPLIB problem that was planned in one piece, with no orchestrator."""
 
 from railstitch.area.account.displib import displib_account
+from railstitch.area.briefing import delays
+from railstitch.area.briefing.holds import holds_of
 from railstitch.model.briefing import Briefing
 from railstitch.model.displib import Displib
 from railstitch.model.displib_part import Part, PartLeg
 from railstitch.model.outcome import Outcome
-from railstitch.orchestrator.briefing import delays
-from railstitch.orchestrator.briefing.holds import holds_of
 from railstitch.orchestrator.briefing.logbook import Logbook
 
 _AREA = "A1"

@@ -6,13 +6,13 @@ from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field, replace
 
+from railstitch.area.live.comparing import changed_in
 from railstitch.model.changes import AreaChange, CorridorChange
 from railstitch.model.live import LivePlan
 from railstitch.model.run_number import new_run
 from railstitch.orchestrator.chief.board import Board
 from railstitch.orchestrator.chief.orders import Orders
 from railstitch.orchestrator.chief.roll import Roll
-from railstitch.orchestrator.live.comparing import changed_in
 from railstitch.orchestrator.live.replanning import replan
 from railstitch.runtime.errors import AreaUnreachableError
 from railstitch.runtime.live.protocol import stamped

@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from grpc import StatusCode
 
+from railstitch.area.live.comparing import Comparison
 from railstitch.formats.mistakes import quoted, suggestion
 from railstitch.model.changes import Change
 from railstitch.model.corridor import Chart
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.live import LivePlan
 from railstitch.model.units import MINUTE
-from railstitch.orchestrator.live.comparing import Comparison
 from railstitch.runtime.live import writes
 from railstitch.runtime.live.refusals import RefusedError
 from railstitch.v1 import trial_pb2 as wire

@@ -7,6 +7,7 @@ from contextlib import suppress
 
 from grpc import StatusCode
 
+from railstitch.area.live.comparing import compare
 from railstitch.formats.mistakes import quoted
 from railstitch.model.changes import AreaChange
 from railstitch.model.live import LivePlan
@@ -19,7 +20,6 @@ from railstitch.orchestrator.chief.trials import (
     tried_from_wire,
     tried_to_wire,
 )
-from railstitch.orchestrator.live.comparing import compare
 from railstitch.runtime.live import writes
 from railstitch.runtime.live.refusals import RefusedError, unavailable
 from railstitch.runtime.logs import log

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+from railstitch.area.live.comparing import changed_in
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.lineups import check_sides
 from railstitch.checks.wording import local_time
@@ -11,7 +12,6 @@ from railstitch.model.corridor import Chart
 from railstitch.model.live import AreaPlan, LivePlan
 from railstitch.model.plan import Crossing
 from railstitch.orchestrator.journeys import Stage
-from railstitch.orchestrator.live.comparing import changed_in
 from railstitch.orchestrator.live.link import Conclusion
 from railstitch.orchestrator.live.roster import Roster
 

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 
+from railstitch.area.terms import terms_along
 from railstitch.model.changes import Event, PinCrossing, SetPriority
 from railstitch.model.corridor import Chart
 from railstitch.model.live import LivePlan
 from railstitch.model.replanning import GateTerms, LiveLeg
 from railstitch.orchestrator.journeys import Stage
 from railstitch.orchestrator.live.roster import Working
-from railstitch.orchestrator.terms import terms_along
 
 
 class Briefs:

@@ -8,8 +8,7 @@ from datetime import date, datetime, timedelta
 from fractions import Fraction
 from zoneinfo import ZoneInfo
 
-from railstitch.cli.status import bad_input
-from railstitch.formats.mistakes import Misread, quoted
+from railstitch.formats.mistakes import Misread, quoted, refusal
 from railstitch.formats.numbers import Notation, parse_number
 from railstitch.formats.quantities import FEET, KMH, METRES, MPH, Unit
 from railstitch.formats.times import local_text, parse_time
@@ -50,6 +49,11 @@ class Railway:
                     "or +15 for so many minutes on."
                 )
             return parse_time(text, self.time_zone)
+
+    def period(self, since: str, until: str, names: tuple[str, str]) -> tuple[int, int]:
+        """Its end counts from its start."""
+        start = self.time(since, names[0])
+        return start, self.time(until, names[1], start)
 
     def minutes(self, text: str, name: str) -> int:
         """In seconds."""
@@ -118,4 +122,4 @@ def _reading(name: str) -> Iterator[None]:
     try:
         yield
     except Misread as error:
-        raise bad_input(name, str(error)) from None
+        raise refusal(name, str(error)) from None

@@ -9,43 +9,31 @@ import grpc
 from google.protobuf.message import Message
 from grpc import StatusCode
 
-from railstitch.cli import status
 from railstitch.runtime.channels import explained, open_channel
 from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.limits import RETRY_AFTER_KEY
+from railstitch.runtime.live.refusals import LEADER_KEY
 from railstitch.runtime.security.identity import Identity
 from railstitch.v1 import desk_pb2
 from railstitch.v1.chief_pb2_grpc import ChiefServiceStub
 from railstitch.v1.desk_pb2_grpc import DeskServiceStub
 
-_LEADER_KEY = "railstitch-leader"
 _CALL_SECONDS = 10
 _FIRST_PAUSE = 0.05
 _LONGEST_PAUSE = 1.0
-_AWAY = (StatusCode.UNAVAILABLE, StatusCode.DEADLINE_EXCEEDED)
-_EXIT_STATUSES = {
-    StatusCode.INVALID_ARGUMENT: status.BAD_INPUT,
-    StatusCode.ALREADY_EXISTS: status.BAD_INPUT,
-    StatusCode.OUT_OF_RANGE: status.BAD_INPUT,
-    StatusCode.UNIMPLEMENTED: status.BAD_INPUT,
-    StatusCode.ABORTED: status.STALE,
-    StatusCode.PERMISSION_DENIED: status.NOT_ALLOWED,
-    StatusCode.UNAUTHENTICATED: status.NOT_ALLOWED,
-    **dict.fromkeys(_AWAY, status.NO_ANSWER),
-}
+AWAY = (StatusCode.UNAVAILABLE, StatusCode.DEADLINE_EXCEEDED)
 
 
 class CallError(ServiceError):
     def __init__(self, code: StatusCode, reason: str) -> None:
         super().__init__(reason)
         self.code = code
-        self.exit_status = _EXIT_STATUSES.get(code, status.FAILURE)
 
 
 class Caller:
     """A request's type names the call. It is sent again unchanged, so a write counts once.
 
-    `tell` hears of each outage, once.
+    `tell` hears of each outage, once. `metadata` goes with every call.
     """
 
     def __init__(
@@ -54,8 +42,11 @@ class Caller:
         identity: Identity | None = None,
         patience: float = 30,
         tell: Callable[[str], None] = lambda _: None,
+        *,
+        metadata: Sequence[tuple[str, bytes]] = (),
+        call_seconds: float = _CALL_SECONDS,
     ) -> None:
-        self.patience = patience
+        self.patience, self._metadata, self._call_seconds = patience, tuple(metadata), call_seconds
         self._addresses, self._identity, self._tell = list(addresses), identity, tell
         self._address, self._turn = addresses[0], 0
         self._channel = open_channel(self._address, identity)
@@ -69,15 +60,16 @@ class Caller:
     def twin(self) -> "Caller":
         """For a watch beside other calls: a Caller makes one call at a time."""
         addresses = list(dict.fromkeys([self._address, *self._addresses]))
-        return Caller(addresses, self._identity, self.patience)
+        return Caller(addresses, self._identity, self.patience, metadata=self._metadata)
 
     async def call(self, request: Message, *, is_long: bool = False) -> Any:
         """A long call, which waits for planning, has no deadline."""
         failures, since = 0, None
         while True:
             try:
+                seconds = None if is_long else self._call_seconds
                 return await self._method(request)(
-                    request, timeout=None if is_long else _CALL_SECONDS
+                    request, timeout=seconds, metadata=self._metadata
                 )
             except grpc.aio.AioRpcError as error:
                 failures, since = failures + 1, since or time.monotonic()
@@ -91,7 +83,7 @@ class Caller:
         failures = 0
         while True:
             request = resume()
-            stream = self._method(request)(request)
+            stream = self._method(request)(request, metadata=self._metadata)
             try:
                 async for response in stream:
                     failures = 0
@@ -114,12 +106,12 @@ class Caller:
         if isinstance(millis := hints.get(RETRY_AFTER_KEY), str) and millis.isdecimal():
             await asyncio.sleep(min(int(millis) / 1000, _LONGEST_PAUSE))
             return
-        if error.code() not in _AWAY:
+        if error.code() not in AWAY:
             raise self._failure(error) from None
         rounds, within_round = divmod(failures, len(self._addresses) + 1)
         if (rounds, within_round) == (1, 0):
             self._tell(f"{self._failure(error)} Trying again.")
-        leader = hints.get(_LEADER_KEY)
+        leader = hints.get(LEADER_KEY)
         is_listed = self._address in self._addresses
         if is_listed and isinstance(leader, str) and leader not in ("", *self._addresses):
             self._address = leader
@@ -138,6 +130,6 @@ class Caller:
                 f"{self._address} does not take this call. `desk` needs an area's service and "
                 "`chief` an orchestrator, started with --live."
             )
-        elif code in _AWAY:
+        elif code in AWAY:
             reason = f"{self._address} is not available: {reason.rstrip('.')}."
         return CallError(code, reason)

@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from railstitch.cli.live.calling import Caller
+from railstitch.runtime.live.calling import Caller
 from railstitch.v1.change_pb2 import LiveEvent
 from railstitch.v1.chief_pb2 import ListEventsRequest, ListEventsResponse
 

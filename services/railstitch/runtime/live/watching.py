@@ -3,7 +3,7 @@
 from collections.abc import AsyncGenerator
 from contextlib import aclosing
 
-from railstitch.cli.live.calling import Caller
+from railstitch.runtime.live.calling import Caller
 from railstitch.v1.change_pb2 import LiveEvent
 from railstitch.v1.chief_pb2 import WatchLivePlanRequest
 from railstitch.v1.live_plan_pb2 import LivePlan

@@ -1,0 +1,1 @@
+"""Joining the areas' accounts of a plan into a briefing."""
