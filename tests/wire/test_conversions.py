@@ -58,6 +58,7 @@ def test_an_outcome_with_everything_comes_back_the_same():
         cuts=8,
         first_cuts=CUTS,
         mismatches=(Mismatch(sent=crossing(4), expected=crossing(9)),),
+        own_plans=(Movement(train="Z1", area="Y", passages=(PASSAGE,)),),
         obstacles=CUTS[:1],
     )
 

@@ -69,7 +69,9 @@ class _OpenRun:
             case "master":
                 return wire.Answer(master=self.master.answer(question.master))
             case "account":
-                return wire.Answer(account=self.account.answer(question.account))
+                alone = self.negotiator.own_schedule or self.classic.own_schedule
+                account = self.account.answer(question.account)
+                return wire.Answer(account=account, own_plan=self.account.own_plan(alone))
             case "shelve_classic":
                 return self._shelve(self.classic.share())
             case "shelve_master":

@@ -31,6 +31,8 @@ class Negotiator:
         require_countable(self.piece.problem, self._outline.area)
         self.stop = threading.Event()
         """Set it to cut short what the area is working out."""
+        self.own_schedule: Schedule | None = None
+        """What the desk planned alone."""
 
     @cached_property
     def _board(self) -> BoundedBoard:
@@ -55,6 +57,7 @@ class Negotiator:
         if result.schedule is None or not self._board.load(result.schedule):
             obstacle = result.obstacle or Obstacle(kind="window", trains=(), resources=())
             return Stance(cut=self._cut(obstacle))
+        self.own_schedule = result.schedule
         entries = {
             2 * leg: path[0].time * TICKS + path[0].order
             for leg, path in enumerate(result.schedule)

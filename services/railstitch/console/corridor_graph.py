@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 
 from railstitch.area.account.stands import formings
 from railstitch.checks.runs import Run
+from railstitch.console.graph_shapes import Band, ClosureBox, Graph, Place, SlowBox, TrainView
 from railstitch.console.profile import has_switch, multiple_track, nodes_by_place
-from railstitch.console.shapes import Band, ClosureBox, Graph, Place, SlowBox, TrainView
 from railstitch.console.stacking import Strip, stack
 from railstitch.console.tracing import Stage, trace
 from railstitch.model.area import AreaKind

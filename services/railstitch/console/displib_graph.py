@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from railstitch.console.displib_order import Spot, order_places, spot_of
 from railstitch.console.displib_routes import Step, parallel_tracks, route_of
-from railstitch.console.shapes import Band, Call, Graph, Place, TrainView
+from railstitch.console.graph_shapes import Band, Call, Graph, Place, TrainView
 from railstitch.model.displib import Displib, DisplibOperation
 from railstitch.model.plan import Event, Plan
 

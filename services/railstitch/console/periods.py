@@ -4,7 +4,7 @@ from bisect import bisect_left
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from railstitch.console.shapes import Period
+from railstitch.console.graph_shapes import Period
 from railstitch.model.units import HOUR
 
 _DAY = 24 * HOUR

@@ -1,94 +1,8 @@
-"""The view: plain JSON, and all that the drawing code knows of a plan.
+"""The view: plain JSON, and all that a page knows of a plan. Times are seconds."""
 
-Times are seconds. `y` runs down the train graph, in a unit that means nothing outside it.
-"""
+from typing import NamedTuple, TypedDict
 
-from typing import Literal, TypedDict
-
-
-class Period(TypedDict):
-    """A stretch of time with one UTC offset. It lasts until the next."""
-
-    start: int
-    offset: int
-    name: str
-
-
-class Band(TypedDict):
-    """An area, or one line of a DISPLIB network."""
-
-    id: str
-    name: str
-    terminal: bool
-    top: float
-    bottom: float
-
-
-class Place(TypedDict):
-    y: float
-    name: str
-    milepost: str
-    kind: Literal["boundary", "end", "track", "passing", "signal"]
-    """In falling order of their claim to a label."""
-
-
-class ClosureBox(TypedDict):
-    start: int
-    end: int
-    top: float
-    bottom: float
-    track: str
-    reason: str
-
-
-class SlowBox(ClosureBox):
-    speed: str
-    """With its unit."""
-
-
-class Work(TypedDict):
-    kind: str
-    start: int
-    end: int
-
-
-class Call(TypedDict):
-    """A train at a place, whether it stops or not."""
-
-    area: str
-    place: str
-    track: str
-    y: float
-    arrive: int
-    leave: int
-    held: int
-    """The seconds of the stop that neither work, dwell nor timetable asks for."""
-    work: list[Work]
-    notes: list[str]
-    """What the timetable or a formation has to do with it."""
-
-
-class TrainView(TypedDict):
-    id: str
-    group: int
-    """Its index in the legend."""
-    delay: int
-    lines: list[list[tuple[int, float]]]
-    """Runs of (time, y). A new one begins where the train goes on in another part of the graph."""
-    calls: list[Call]
-    """If the first begins before the first line, the train waits off the railway to start."""
-
-
-class Graph(TypedDict):
-    height: float
-    bands: list[Band]
-    places: list[Place]
-    passing: list[tuple[float, float]]
-    """The stretches with more than one track."""
-    closures: list[ClosureBox]
-    slow_orders: list[SlowBox]
-    groups: list[str]
-    trains: list[TrainView]
+from railstitch.console.graph_shapes import Graph, Period
 
 
 class Passing(TypedDict):
@@ -105,6 +19,8 @@ class LineupRow(TypedDict):
 
 
 class Lineup(TypedDict):
+    id: str
+    """The boundary's."""
     name: str
     areas: list[str]
     rows: list[LineupRow]
@@ -120,7 +36,8 @@ class Remark(TypedDict):
 
 class Figures(TypedDict):
     status: str
-    method: str
+    method: str | None
+    """None for a live plan, which no one run made."""
     cost: float | None
     lower_bound: float | None
     areas: int
@@ -129,7 +46,7 @@ class Figures(TypedDict):
     cuts: int
     mismatches: int
     first_plan_seconds: float | None
-    seconds: float
+    seconds: float | None
 
 
 class ScoreRow(TypedDict):
@@ -143,16 +60,75 @@ class ScoreRow(TypedDict):
     failure: str
 
 
+class AreaName(TypedDict):
+    id: str
+    name: str
+
+
+class Use(NamedTuple):
+    """A train has a track, from when it is taken for the head until the tail is clear."""
+
+    train: str
+    start: int
+    end: int
+    parts: list[tuple[str, int, int]]
+    """When it stands ("stand"), is held ("hold") or works (the kind of work), in that order."""
+
+
+class TrackView(TypedDict):
+    id: str
+    uses: list[Use]
+    closures: list[tuple[int, int, str]]
+    """Start, end and reason."""
+
+
+class Site(TypedDict):
+    """A terminal, station or loop: tracks side by side on which trains stand."""
+
+    id: str
+    name: str
+    area: str
+    terminal: bool
+    tracks: list[TrackView]
+
+
+class DelayRow(TypedDict):
+    """What a train loses in one area or, if that is empty, in all."""
+
+    train: str
+    area: str
+    seconds: int
+    held: int | None
+    cost: float | None
+
+
+class Reports(TypedDict):
+    """The briefing's tables. Rows have the fields of the model's classes, and some properties."""
+
+    deviations: list[dict[str, object]]
+    terminals: list[dict[str, object]]
+    crew_calls: list[dict[str, object]]
+    calls: list[dict[str, object]]
+    holds: list[dict[str, object]]
+    log: list[dict[str, object]]
+
+
 class View(TypedDict):
     title: str
+    now: int | None
+    """The railway's time, for a live plan."""
     time_zone: str | None
     periods: list[Period]
     """Empty without a time zone: times then count from 0:00."""
     figures: Figures
     scores: list[ScoreRow]
-    """Empty without a timetable."""
+    """This plan, and then today's practice if it was tried. Empty without a timetable."""
     graph: Graph | None
     """None without a plan."""
+    areas: list[AreaName]
+    sites: list[Site]
+    delays: list[DelayRow]
+    reports: Reports
     lineups: list[Lineup]
     cuts: list[Remark]
     obstacles: list[Remark]

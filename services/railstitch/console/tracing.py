@@ -8,7 +8,7 @@ from railstitch.area.account.stands import Forming
 from railstitch.area.account.stops import Stop, stops_of
 from railstitch.checks.runs import Run, Step
 from railstitch.checks.wording import duration
-from railstitch.console.shapes import Call, Work
+from railstitch.console.graph_shapes import Call, Work
 from railstitch.console.stacking import Strip
 
 Line = list[tuple[int, float]]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from railstitch.model.briefing import Briefing
-from railstitch.model.plan import Crossing, Plan
+from railstitch.model.plan import Crossing, Movement, Plan
 from railstitch.model.units import HOUR
 
 LONGEST_TIME_LIMIT = 24 * HOUR
@@ -132,6 +132,8 @@ class Outcome:
     """Those exchanged on the way to the first matched plan."""
     mismatches: tuple[Mismatch, ...] = ()
     """Where the desks disagreed before they negotiated."""
+    own_plans: tuple[Movement, ...] = ()
+    """What the desks of a railway input had planned alone. For comparison only."""
     obstacles: tuple[Cut, ...] = ()
     """Without a plan: the proof that there is none, or where the search was stuck."""
     briefing: Briefing | None = None

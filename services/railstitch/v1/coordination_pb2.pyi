@@ -181,6 +181,7 @@ class Answer(_message.Message):
     SHELVED_FIELD_NUMBER: _builtins.int
     REPLAN_FIELD_NUMBER: _builtins.int
     BUSY_FIELD_NUMBER: _builtins.int
+    OWN_PLAN_FIELD_NUMBER: _builtins.int
     fits: _builtins.bool
     """Whether the standing trains are clear of each other."""
     words: _builtins.bytes
@@ -233,6 +234,10 @@ class Answer(_message.Message):
     def shelved(self) -> Global___Shelved:
         """The share that it has put by."""
 
+    @_builtins.property
+    def own_plan(self) -> _plan_pb2.Plan:
+        """With `account`: the movements that its desk planned alone, if it did."""
+
     def __init__(
         self,
         *,
@@ -251,10 +256,11 @@ class Answer(_message.Message):
         shelved: Global___Shelved | None = ...,
         replan: _builtins.bytes = ...,
         busy: _builtins.float = ...,
+        own_plan: _plan_pb2.Plan | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "replan", b"replan", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "own_plan", b"own_plan", "piece", b"piece", "places", b"places", "proofs", b"proofs", "replan", b"replan", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "busy", b"busy", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "piece", b"piece", "places", b"places", "proofs", b"proofs", "replan", b"replan", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["account", b"account", "blockage", b"blockage", "busy", b"busy", "classic", b"classic", "fits", b"fits", "master", b"master", "outline", b"outline", "own_plan", b"own_plan", "piece", b"piece", "places", b"places", "proofs", b"proofs", "replan", b"replan", "share", b"share", "shelved", b"shelved", "stance", b"stance", "what", b"what", "words", b"words"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "stance", "fits", "words", "blockage", "proofs", "piece", "share", "classic", "master", "account", "places", "shelved", "replan"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015

@@ -332,6 +332,7 @@ class Outcome(_message.Message):
     OBSTACLES_FIELD_NUMBER: _builtins.int
     BRIEFING_FIELD_NUMBER: _builtins.int
     CONFLICTS_FIELD_NUMBER: _builtins.int
+    OWN_PLANS_FIELD_NUMBER: _builtins.int
     status: Global___Status.ValueType
     """Whether there is a plan, and what is proven."""
     method: Global___Method.ValueType
@@ -372,6 +373,12 @@ class Outcome(_message.Message):
     def briefing(self) -> _briefing_pb2.Briefing:
         """What the chief dispatcher reads. Absent when a desk plans alone."""
 
+    @_builtins.property
+    def own_plans(self) -> _containers.RepeatedCompositeFieldContainer[_plan_pb2.Movement]:
+        """What the desks planned alone, before they negotiated. They do not match at the boundaries, so
+        they are for comparison only. Absent without a plan, and for a DISPLIB input.
+        """
+
     def __init__(
         self,
         *,
@@ -390,10 +397,11 @@ class Outcome(_message.Message):
         obstacles: _abc.Iterable[Global___Cut] | None = ...,
         briefing: _briefing_pb2.Briefing | None = ...,
         conflicts: _builtins.int = ...,
+        own_plans: _abc.Iterable[_plan_pb2.Movement] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "briefing", b"briefing", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "objective", b"objective", "plan", b"plan"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "areas", b"areas", "briefing", b"briefing", "conflicts", b"conflicts", "cuts", b"cuts", "first_cuts", b"first_cuts", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "method", b"method", "mismatches", b"mismatches", "objective", b"objective", "obstacles", b"obstacles", "plan", b"plan", "rounds", b"rounds", "seconds", b"seconds", "status", b"status"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds", "_lower_bound", b"_lower_bound", "_objective", b"_objective", "areas", b"areas", "briefing", b"briefing", "conflicts", b"conflicts", "cuts", b"cuts", "first_cuts", b"first_cuts", "first_plan_seconds", b"first_plan_seconds", "lower_bound", b"lower_bound", "method", b"method", "mismatches", b"mismatches", "objective", b"objective", "obstacles", b"obstacles", "own_plans", b"own_plans", "plan", b"plan", "rounds", b"rounds", "seconds", b"seconds", "status", b"status"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__first_plan_seconds: _TypeAlias = _typing.Literal["first_plan_seconds"]  # noqa: Y015
     _WhichOneofArgType__first_plan_seconds: _TypeAlias = _typing.Literal["_first_plan_seconds", b"_first_plan_seconds"]  # noqa: Y015

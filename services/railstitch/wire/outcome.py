@@ -5,7 +5,14 @@ from railstitch.v1 import outcome_pb2 as wire
 from railstitch.wire.briefing import briefing_from_wire, briefing_to_wire
 from railstitch.wire.enums import Pairing
 from railstitch.wire.options import METHODS
-from railstitch.wire.plan import crossing_from_wire, crossing_to_wire, plan_from_wire, plan_to_wire
+from railstitch.wire.plan import (
+    crossing_from_wire,
+    crossing_to_wire,
+    movement_from_wire,
+    movement_to_wire,
+    plan_from_wire,
+    plan_to_wire,
+)
 
 _PHASES = Pairing(Phase, wire.Phase, "PHASE")
 _REASONS = Pairing(Reason, wire.Reason, "REASON")
@@ -72,6 +79,7 @@ def outcome_to_wire(outcome: Outcome) -> wire.Outcome:
         conflicts=outcome.conflicts,
         first_cuts=map(cut_to_wire, outcome.first_cuts),
         mismatches=map(_mismatch_to_wire, outcome.mismatches),
+        own_plans=map(movement_to_wire, outcome.own_plans),
         obstacles=map(cut_to_wire, outcome.obstacles),
         briefing=None if outcome.briefing is None else briefing_to_wire(outcome.briefing),
     )
@@ -93,6 +101,7 @@ def outcome_from_wire(outcome: wire.Outcome) -> Outcome:
         conflicts=outcome.conflicts,
         first_cuts=tuple(map(cut_from_wire, outcome.first_cuts)),
         mismatches=tuple(map(_mismatch_from_wire, outcome.mismatches)),
+        own_plans=tuple(map(movement_from_wire, outcome.own_plans)),
         obstacles=tuple(map(cut_from_wire, outcome.obstacles)),
         briefing=briefing_from_wire(outcome.briefing) if has("briefing") else None,
     )

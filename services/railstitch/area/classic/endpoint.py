@@ -9,6 +9,7 @@ from railstitch.area.classic.outside import OutsidePlanner, OutsideSource
 from railstitch.area.classic.territory import TerritoryPlanner
 from railstitch.area.railway.source import RailwaySource
 from railstitch.area.source import Source
+from railstitch.engine.problem import Schedule
 from railstitch.model.answers import Share
 from railstitch.model.area import AreaKind
 from railstitch.model.classic import PlannerError
@@ -38,6 +39,12 @@ class ClassicEndpoint:
 
             return Stitcher(source.area, self._terms)
         return TerritoryPlanner(source, self._terms, self._seed, self._stop)
+
+    @property
+    def own_schedule(self) -> Schedule | None:
+        """What the built-in planner of a territory planned alone, if it has taken part."""
+        desk = vars(self).get("_desk")
+        return desk.own_schedule if isinstance(desk, TerritoryPlanner) else None
 
     def share(self) -> Share:
         """The present plan, checked."""

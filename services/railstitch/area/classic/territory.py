@@ -56,6 +56,8 @@ class TerritoryPlanner:
         ]
         self._paths: dict[int, Path] = {}
         self._spans: dict[int, list[Span]] = {}
+        self.own_schedule: Schedule | None = None
+        """Its first plan, which it makes from its projections."""
 
     def plan(self, asks: Sequence[Ask], seconds: float) -> Reply:
         """Without a plan for these times, the last one stands."""
@@ -70,6 +72,7 @@ class TerritoryPlanner:
                 obstacle = replace(obstacle, trains=obstacle.trains or (stuck,))
                 cut = cut_from(obstacle, self._problem, areas=[self._source.outline().area])
                 return Reply(cut=cut, is_final=True)
+        self.own_schedule = self.own_schedule or self._schedule()
         return Reply(tuple(self._gate_times()))
 
     def finish(self) -> Share:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from railstitch.area.account.wording import hold_text
 from railstitch.checks.wording import duration
 from railstitch.cli.briefing.topics import Only
 from railstitch.cli.briefing.wording import clock, minutes, money, show_table
@@ -58,12 +59,12 @@ def show_why(briefing: Briefing, train: str) -> None:
     _show_slow_running(briefing, delay)
     told: set[int] = set()
     for hold in holds:
-        say("", f"{clock(briefing, hold.start)}  {_waiting(hold)}.")
+        say("", f"{clock(briefing, hold.start)}  {hold_text(hold)}.")
         told.add(hold.number)
         for earlier in chain_of(hold, briefing.holds)[1:]:
             since = f"from {clock(briefing, earlier.start)}"
             above = ", as above" if earlier.number in told else ""
-            say(f"    because {since} {_waiting(earlier)}{above}.")
+            say(f"    because {since} {hold_text(earlier)}{above}.")
             if above:
                 break
             told.add(earlier.number)
@@ -91,8 +92,3 @@ def _show_slow_running(briefing: Briefing, delay: Delay) -> None:
     rest = delay.seconds - delay.held - sum(each.seconds for each in slowings)
     if rest > 0 and briefing.time_zone is not None:
         say(f"It loses {duration(rest)} on slower tracks, such as sidings, or in extra stops.")
-
-
-def _waiting(hold: Hold) -> str:
-    where = f"{hold.place} in {hold.area}" + (f" ({hold.track})" if hold.track else "")
-    return f"train {hold.train} waits {duration(hold.seconds)} at {where} {hold.why}"

@@ -1,0 +1,91 @@
+"""The train graph as plain JSON: all that its drawing code knows of a plan.
+
+Times are seconds. `y` runs down the graph, in a unit that means nothing outside it.
+"""
+
+from typing import Literal, TypedDict
+
+
+class Period(TypedDict):
+    """A stretch of time with one UTC offset. It lasts until the next."""
+
+    start: int
+    offset: int
+    name: str
+
+
+class Band(TypedDict):
+    """An area, or one line of a DISPLIB network."""
+
+    id: str
+    name: str
+    terminal: bool
+    top: float
+    bottom: float
+
+
+class Place(TypedDict):
+    y: float
+    name: str
+    milepost: str
+    kind: Literal["boundary", "end", "track", "passing", "signal"]
+    """In falling order of their claim to a label."""
+
+
+class ClosureBox(TypedDict):
+    start: int
+    end: int
+    top: float
+    bottom: float
+    track: str
+    reason: str
+
+
+class SlowBox(ClosureBox):
+    speed: str
+    """With its unit."""
+
+
+class Work(TypedDict):
+    kind: str
+    start: int
+    end: int
+
+
+class Call(TypedDict):
+    """A train at a place, whether it stops or not."""
+
+    area: str
+    place: str
+    track: str
+    y: float
+    arrive: int
+    leave: int
+    held: int
+    """The seconds of the stop that neither work, dwell nor timetable asks for."""
+    work: list[Work]
+    notes: list[str]
+    """What the timetable or a formation has to do with it."""
+
+
+class TrainView(TypedDict):
+    id: str
+    group: int
+    """Its index in the legend."""
+    delay: int
+    lines: list[list[tuple[int, float]]]
+    """Runs of (time, y). A new one begins where the train goes on in another part of the graph."""
+    calls: list[Call]
+    """If the first begins before the first line, the train waits off the railway to start."""
+
+
+class Graph(TypedDict):
+    height: float
+    bands: list[Band]
+    places: list[Place]
+    passing: list[tuple[float, float]]
+    """The stretches with more than one track."""
+    closures: list[ClosureBox]
+    slow_orders: list[SlowBox]
+    groups: list[str]
+    trains: list[TrainView]
