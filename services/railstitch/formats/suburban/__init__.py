@@ -1,0 +1,1 @@
+"""The timetable folder of a suburban railway, read and written."""

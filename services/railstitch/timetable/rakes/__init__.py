@@ -1,0 +1,1 @@
+"""Linking services into the days of the fewest rakes."""
