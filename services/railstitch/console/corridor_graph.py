@@ -1,27 +1,45 @@
 """The train graph of a corridor."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from railstitch.area.account.stands import formings
-from railstitch.checks.runs import Run
-from railstitch.console.graph_shapes import Band, ClosureBox, Graph, Place, SlowBox, TrainView
+from railstitch.console.corridor_trains import corridor_trains
+from railstitch.console.explaining import hold_views, mismatch_view
+from railstitch.console.graph_shapes import (
+    Band,
+    ClosureBox,
+    Graph,
+    MismatchView,
+    Place,
+    SlowBox,
+    TrackSpan,
+)
 from railstitch.console.profile import has_switch, multiple_track, nodes_by_place
 from railstitch.console.stacking import Strip, stack
-from railstitch.console.tracing import Stage, trace
 from railstitch.model.area import AreaKind
 from railstitch.model.corridor import Corridor
+from railstitch.model.holds import Hold
 from railstitch.model.layout import Closure, SlowOrder
-from railstitch.model.plan import Plan
+from railstitch.model.outcome import Mismatch
+from railstitch.model.plan import Movement, Plan
 from railstitch.model.units import KILOMETRE, MILE, Units
 
-_CLOSED_ROW = 0.35
-"""How far a closure's box reaches from its row towards the next."""
+_ROW_REACH = 0.35
+"""How far a track, and so its closure's box, reaches from its row towards the next."""
 
 
-def corridor_graph(corridor: Corridor, plan: Plan, delays: Mapping[str, int]) -> Graph:
+def corridor_graph(
+    corridor: Corridor,
+    plan: Plan,
+    delays: Mapping[str, int],
+    *,
+    holds: Sequence[Hold] = (),
+    mismatches: Iterable[Mismatch] = (),
+    own_plans: Iterable[Movement] = (),
+) -> Graph:
     strips = stack(corridor)
-    groups, trains = _trains(corridor, strips, plan, delays)
+    tracks = [_span(strip, track) for strip in strips.values() for track in strip.area.tracks]
+    groups, trains = corridor_trains(corridor, strips, tracks, plan.movements, own_plans, delays)
     return Graph(
         height=max(strip.bottom for strip in strips.values()),
         bands=[_band(strip) for strip in strips.values()],
@@ -32,10 +50,13 @@ def corridor_graph(corridor: Corridor, plan: Plan, delays: Mapping[str, int]) ->
             if strip.area.kind is AreaKind.TERRITORY
             for stretch in multiple_track(strip.area, strip.y)
         ],
+        tracks=tracks,
         closures=[_box(strip, each) for strip in strips.values() for each in strip.area.closures],
         slow_orders=[box for strip in strips.values() for box in _slow_orders(strip)],
         groups=groups,
         trains=trains,
+        holds=hold_views(holds),
+        mismatches=list(_mismatches(corridor, strips, mismatches)),
     )
 
 
@@ -81,18 +102,24 @@ def _along_line(strip: Strip) -> Iterator[Place]:
         yield place
 
 
-def _box(strip: Strip, restriction: Closure | SlowOrder) -> ClosureBox:
-    track = strip.area.tracks[restriction.track]
+def _span(strip: Strip, id: str) -> TrackSpan:
+    track = strip.area.tracks[id]
     top, bottom = sorted((strip.y[track.start], strip.y[track.end]))
-    if track.id in strip.rows:
-        reach = _CLOSED_ROW * (strip.bottom - strip.top) / (len(strip.rows) + 1)
-        top, bottom = strip.rows[track.id] - reach, strip.rows[track.id] + reach
+    if id in strip.rows:
+        reach = _ROW_REACH * strip.pitch
+        top, bottom = strip.rows[id] - reach, strip.rows[id] + reach
+    return TrackSpan(id=id, area=strip.area.id, top=top, bottom=bottom)
+
+
+def _box(strip: Strip, restriction: Closure | SlowOrder) -> ClosureBox:
+    span = _span(strip, restriction.track)
     return ClosureBox(
+        area=span["area"],
         start=restriction.start,
         end=restriction.end,
-        top=top,
-        bottom=bottom,
-        track=track.id,
+        top=span["top"],
+        bottom=span["bottom"],
+        track=span["id"],
         reason=restriction.reason,
     )
 
@@ -103,39 +130,16 @@ def _slow_orders(strip: Strip) -> Iterator[SlowBox]:
         yield SlowBox(**_box(strip, order), speed=f"{order.speed * KILOMETRE / unit:.0f} {name}")
 
 
-def _journeys(strips: Mapping[str, Strip], plan: Plan) -> dict[str, list[Stage]]:
-    """By train, in the order that they set out."""
-    legs = {(id, leg.train): leg for id, strip in strips.items() for leg in strip.area.legs}
-    runs: dict[str, list[Run]] = defaultdict(list)
-    for each in plan.movements:
-        if each.passages and (leg := legs.get((each.area, each.train))):
-            runs[each.area].append(Run(strips[each.area].area, leg, each.passages))
-    stages = []
-    for id, own in runs.items():
-        formed = formings(strips[id].area, own)
-        stages += [Stage(strips[id], run, formed) for run in own]
-    journeys = defaultdict(list)
-    for stage in sorted(stages, key=lambda each: (each.run.enter, each.run.leave)):
-        journeys[stage.run.leg.train].append(stage)
-    return journeys
-
-
-def _trains(
-    corridor: Corridor, strips: Mapping[str, Strip], plan: Plan, delays: Mapping[str, int]
-) -> tuple[list[str], list[TrainView]]:
-    """The legend, in order of priority, and the trains."""
-    journeys = _journeys(strips, plan)
-    classes = {
-        train: corridor.chart.classes.get(run.leg.train_class) or run.area.ranking(run.leg)
-        for train, ((_, run, _), *_) in journeys.items()
+def _mismatches(
+    corridor: Corridor, strips: Mapping[str, Strip], mismatches: Iterable[Mismatch]
+) -> Iterator[MismatchView]:
+    heights = {
+        (area, node.gate.boundary): strip.y[node.id]
+        for area, strip in strips.items()
+        for node in strip.area.nodes.values()
+        if node.gate
     }
-    legend = sorted(
-        {*corridor.chart.classes.values(), *classes.values()},
-        key=lambda each: (each.priority, each.id),
-    )
-    trains = []
-    for train, journey in journeys.items():
-        lines, calls = trace(journey)
-        group, delay = legend.index(classes[train]), delays.get(train, 0)
-        trains.append(TrainView(id=train, group=group, delay=delay, lines=lines, calls=calls))
-    return [each.name for each in legend], trains
+    for each in mismatches:
+        if {each.sent.from_area, each.sent.to_area} <= strips.keys():
+            name = corridor.chart.boundaries[each.sent.boundary].name
+            yield mismatch_view(each, name, lambda crossing, area: heights[area, crossing.boundary])

@@ -1,14 +1,17 @@
 """The train graph of a DISPLIB problem."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from railstitch.console.displib_order import Spot, order_places, spot_of
 from railstitch.console.displib_routes import Step, parallel_tracks, route_of
+from railstitch.console.explaining import hold_views, mismatch_view
 from railstitch.console.graph_shapes import Band, Call, Graph, Place, TrainView
 from railstitch.model.displib import Displib, DisplibOperation
+from railstitch.model.holds import Hold
+from railstitch.model.outcome import Mismatch
 from railstitch.model.plan import Event, Plan
 
 _GROUPS = ["Down the graph", "Up the graph"]
@@ -30,7 +33,9 @@ class _Stride(NamedTuple):
     end: float
 
 
-def displib_graph(problem: Displib, plan: Plan) -> Graph:
+def displib_graph(
+    problem: Displib, plan: Plan, *, holds: Sequence[Hold] = (), mismatches: Iterable[Mismatch] = ()
+) -> Graph:
     paths: list[list[Event]] = [[] for _ in problem.trains]
     for event in plan.events:
         paths[event.train].append(event)
@@ -43,16 +48,18 @@ def displib_graph(problem: Displib, plan: Plan) -> Graph:
     members = defaultdict(list)
     for resource, place in places.items():
         members[place].append(resource)
+    boundaries = _boundaries(plan, strides)
     return Graph(
         height=height,
         bands=bands,
         places=sorted(
-            [*_places(spots, members), *_boundaries(plan, strides)], key=lambda place: place["y"]
+            [*_places(spots, members), *boundaries.values()], key=lambda place: place["y"]
         ),
         passing=[
             (spot.middle - spot.width / 2, spot.middle + spot.width / 2)
             for spot in sorted({spots[place] for place in spots if len(members[place]) > 1})
         ],
+        tracks=[],
         closures=[],
         slow_orders=[],
         groups=_GROUPS,
@@ -60,6 +67,12 @@ def displib_graph(problem: Displib, plan: Plan) -> Graph:
             _train(train, problem.trains[train], each, delays[train])
             for train, each in enumerate(strides)
             if each
+        ],
+        holds=hold_views(holds),
+        mismatches=[
+            mismatch_view(each, each.sent.boundary, lambda at, _: boundaries[at.boundary]["y"])
+            for each in mismatches
+            if each.sent.boundary in boundaries
         ],
     )
 
@@ -94,7 +107,7 @@ def _places(spots: Mapping[str, Spot], members: Mapping[str, list[str]]) -> Iter
         yield Place(y=y, name=name, milepost="", kind="passing" if len(names) > 1 else "signal")
 
 
-def _boundaries(plan: Plan, strides: Sequence[Sequence[_Stride]]) -> Iterator[Place]:
+def _boundaries(plan: Plan, strides: Sequence[Sequence[_Stride]]) -> dict[str, Place]:
     """Each is drawn where most of its trains cross it."""
     by_name = {str(train): each for train, each in enumerate(strides)}
     heights: dict[str, Counter[float]] = defaultdict(Counter)
@@ -102,8 +115,10 @@ def _boundaries(plan: Plan, strides: Sequence[Sequence[_Stride]]) -> Iterator[Pl
         for stride in by_name.get(crossing.train, ()):
             if stride.step.events[0].time == crossing.time:
                 heights[crossing.boundary][stride.start] += 1
-    for boundary, counts in heights.items():
-        yield Place(y=counts.most_common(1)[0][0], name=boundary, milepost="", kind="boundary")
+    return {
+        boundary: Place(y=counts.most_common(1)[0][0], name=boundary, milepost="", kind="boundary")
+        for boundary, counts in heights.items()
+    }
 
 
 def _strides(route: Sequence[Step], spots: Mapping[str, Spot], wobble: float) -> Iterator[_Stride]:
@@ -172,7 +187,16 @@ def _train(
     if len(calls) == 1 or calls[-1]["leave"] < time:
         calls.append(_call(strides[-1], y, time, time, 0))
     upwards = sum(stride.end - stride.start for stride in strides) < 0
-    return TrainView(id=str(train), group=int(upwards), delay=delay, lines=lines, calls=calls)
+    return TrainView(
+        id=str(train),
+        group=int(upwards),
+        delay=delay,
+        lines=lines,
+        calls=calls,
+        route=[],
+        projected=[],
+        alone=[],
+    )
 
 
 def _call(stride: _Stride, y: float, arrive: int, leave: int, held: int) -> Call:

@@ -5,6 +5,9 @@ Times are seconds. `y` runs down the graph, in a unit that means nothing outside
 
 from typing import Literal, TypedDict
 
+Line = list[tuple[int, float]]
+"""Points of (time, y)."""
+
 
 class Period(TypedDict):
     """A stretch of time with one UTC offset. It lasts until the next."""
@@ -32,7 +35,15 @@ class Place(TypedDict):
     """In falling order of their claim to a label."""
 
 
+class TrackSpan(TypedDict):
+    id: str
+    area: str
+    top: float
+    bottom: float
+
+
 class ClosureBox(TypedDict):
+    area: str
     start: int
     end: int
     top: float
@@ -73,10 +84,48 @@ class TrainView(TypedDict):
     group: int
     """Its index in the legend."""
     delay: int
-    lines: list[list[tuple[int, float]]]
-    """Runs of (time, y). A new one begins where the train goes on in another part of the graph."""
+    lines: list[Line]
+    """A new one begins where the train goes on in another part of the graph."""
     calls: list[Call]
     """If the first begins before the first line, the train waits off the railway to start."""
+    route: list[int]
+    """By turns, when it enters a track, in seconds after the last such time or else after 0, and
+    that track's index in the graph."""
+    projected: list[Line]
+    """What each desk projects, and the timetable asks."""
+    alone: list[Line]
+    """What each desk planned alone."""
+
+
+class HoldView(TypedDict):
+    train: str
+    start: int
+    end: int
+    is_meet: bool
+    """It waits for a train to meet or to pass it."""
+    other: str
+    """The train that it waits for, if any."""
+    why: str
+    """Goes on from "It waits"."""
+    text: str
+    because: int | None
+    """The index of the hold that kept the other train."""
+
+
+class Side(TypedDict):
+    """One desk's own plan for a crossing."""
+
+    area: str
+    time: int
+    track: str
+    y: float
+
+
+class MismatchView(TypedDict):
+    train: str
+    boundary: str
+    sent: Side
+    expected: Side
 
 
 class Graph(TypedDict):
@@ -85,7 +134,10 @@ class Graph(TypedDict):
     places: list[Place]
     passing: list[tuple[float, float]]
     """The stretches with more than one track."""
+    tracks: list[TrackSpan]
     closures: list[ClosureBox]
     slow_orders: list[SlowBox]
     groups: list[str]
     trains: list[TrainView]
+    holds: list[HoldView]
+    mismatches: list[MismatchView]

@@ -34,6 +34,8 @@ class Strip:
     """Of each node."""
     rows: Mapping[str, float]
     """Of each platform or through track that has a row of its own."""
+    pitch: float
+    """From one row to the next."""
 
 
 def stack(corridor: Corridor) -> dict[str, Strip]:
@@ -136,6 +138,7 @@ def _strip(
         bottom=top + height,
         y={node: y(each) for node, each in share.items()},
         rows={row: y(pitch * number) for number, row in enumerate(rows, start=1)},
+        pitch=height * pitch,
     )
 
 

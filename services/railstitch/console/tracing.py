@@ -1,17 +1,15 @@
 """One train's line across a corridor's graph, and its times at the places that matter."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import groupby
+from itertools import groupby, zip_longest
 from typing import NamedTuple
 
 from railstitch.area.account.stands import Forming
 from railstitch.area.account.stops import Stop, stops_of
 from railstitch.checks.runs import Run, Step
 from railstitch.checks.wording import duration
-from railstitch.console.graph_shapes import Call, Work
+from railstitch.console.graph_shapes import Call, Line, Work
 from railstitch.console.stacking import Strip
-
-Line = list[tuple[int, float]]
 
 
 class Stage(NamedTuple):
@@ -27,20 +25,50 @@ def trace(journey: Sequence[Stage]) -> tuple[list[Line], list[Call]]:
     """A line is broken where the train goes on in a strip that is drawn elsewhere."""
     lines: list[Line] = []
     calls: list[Call] = []
-    for strip, run, formings in journey:
-        opening = _opening_call(strip, run)
-        if forming := formings.get(run.leg.train):
-            opening = _formed(strip, run, opening, forming)
-        points = *_points(strip, run, opening), *_until_coupled(strip, run, formings)
-        line = [point for point, _ in groupby(points)]
+    for stage in journey:
+        opening, line = _opening(stage), line_of(stage)
         if lines and lines[-1][-1] == line[0]:
             lines[-1] += line[1:]
         else:
             lines.append(line)
-        if run.leg.enters_by is None:
+        if stage.run.leg.enters_by is None:
             calls.append(opening)
-        calls += _calls(strip, run)
+        calls += _calls(stage.strip, stage.run)
     return lines, calls
+
+
+def line_of(stage: Stage) -> Line:
+    strip, run, formings = stage
+    points = *_points(strip, run, _opening(stage)), *_until_coupled(strip, run, formings)
+    return [point for point, _ in groupby(points)]
+
+
+def projections(journey: Sequence[Stage]) -> list[Line]:
+    """A line for each area: the desk's times for the way in and out, and the timetable's between.
+
+    A desk that projects no exit is taken to agree with the next desk's entry.
+    """
+    onward = [stage.run.leg.entry for stage in journey[1:]]
+    lines = (_projection(stage, entry) for stage, entry in zip_longest(journey, onward))
+    return [line for line in lines if len(line) > 1]
+
+
+def _projection(stage: Stage, next_entry: int | None) -> Line:
+    strip, run, _ = stage
+    points = [(max(run.leg.entry, strip.area.start), _opening(stage)["y"])]
+    for step in run.steps:
+        times = (step.call.arrival, step.call.departure) if step.call else ()
+        points += ((time, _y(strip, step)) for time in times if time is not None)
+    leaves = next_entry if run.leg.projected_exit is None else run.leg.projected_exit
+    if leaves is not None and leaves >= points[-1][0]:
+        points.append((leaves, _last_y(strip, run)))
+    return sorted(points, key=lambda point: point[0])
+
+
+def _opening(stage: Stage) -> Call:
+    strip, run, formings = stage
+    call, forming = _opening_call(strip, run), formings.get(run.leg.train)
+    return _formed(strip, run, call, forming) if forming else call
 
 
 def _opening_call(strip: Strip, run: Run) -> Call:
@@ -93,9 +121,12 @@ def _points(strip: Strip, run: Run, opening: Call) -> Iterator[tuple[int, float]
         if not in_throat or step.is_stop or step is run.steps[-1]:
             yield passage.arrive, y
             yield passage.leave, y
-    if run.leg.ends_on is None:
-        # A through track may reach right up to the boundary, which its row does not.
-        yield run.leave, strip.y[run.last_node]
+    yield run.leave, _last_y(strip, run)
+
+
+def _last_y(strip: Strip, run: Run) -> float:
+    """A through track may reach right up to the boundary, which its row does not."""
+    return strip.y[run.last_node] if run.leg.ends_on is None else _y(strip, run.steps[-1])
 
 
 def _until_coupled(strip: Strip, run: Run, formings: Mapping[str, Forming]) -> Line:
