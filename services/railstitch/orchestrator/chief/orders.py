@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
+from railstitch.area.live.orders import orders_in_force
 from railstitch.model.changes import Change, CorridorChange, Event
 from railstitch.orchestrator.chief.board import Board
-from railstitch.orchestrator.live.orders import orders_in_force, resolve_order
+from railstitch.orchestrator.live.orders import resolve_order
 from railstitch.runtime.live.ledger import Ledger
 from railstitch.runtime.live.writes import Write, check_fresh, corridor_change
 from railstitch.runtime.store import Log

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from railstitch.area.live.orders import orders_in_force
 from railstitch.model.changes import Event
 from railstitch.model.corridor import Chart
 from railstitch.model.live import LivePlan, NoPlanError
@@ -12,7 +13,6 @@ from railstitch.model.replanning import Brief, Footing, LiveLeg, StuckError
 from railstitch.orchestrator.live.briefs import Briefs
 from railstitch.orchestrator.live.catching_up import Gate, catch_up
 from railstitch.orchestrator.live.link import ReplanLink
-from railstitch.orchestrator.live.orders import orders_in_force
 from railstitch.orchestrator.live.resuming import Desk, Effort, resume
 from railstitch.orchestrator.live.roster import Roster
 from railstitch.orchestrator.run import together

@@ -44,9 +44,8 @@ class Caller:
         tell: Callable[[str], None] = lambda _: None,
         *,
         metadata: Sequence[tuple[str, bytes]] = (),
-        call_seconds: float = _CALL_SECONDS,
     ) -> None:
-        self.patience, self._metadata, self._call_seconds = patience, tuple(metadata), call_seconds
+        self.patience, self._metadata = patience, tuple(metadata)
         self._addresses, self._identity, self._tell = list(addresses), identity, tell
         self._address, self._turn = addresses[0], 0
         self._channel = open_channel(self._address, identity)
@@ -67,7 +66,7 @@ class Caller:
         failures, since = 0, None
         while True:
             try:
-                seconds = None if is_long else self._call_seconds
+                seconds = None if is_long else _CALL_SECONDS
                 return await self._method(request)(
                     request, timeout=seconds, metadata=self._metadata
                 )

@@ -1,0 +1,1 @@
+"""The live console: the plan as it is published, and what-ifs over it."""
