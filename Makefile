@@ -7,12 +7,13 @@ PRODUCT := .venv/.has-product
 TOOLS := .venv/.has-tools
 
 PROTOS := $(wildcard proto/railstitch/v1/*.proto)
+RELEASED := proto/released.binpb
 STUBS_ROOT := services
 PROTOC := PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m grpc_tools.protoc -Iproto
 
 COMPOSE_DEMO := $(BIN)/railstitch compose services/railstitch/examples/demo --clock reports --build .
 
-.PHONY: demo test test-compose image compose-files lint stubs check-stubs lock
+.PHONY: demo test test-compose image compose-files lint released-protos stubs check-stubs lock
 
 # Plans the synthetic demo corridor into out/demo.
 demo: $(PRODUCT)
@@ -41,6 +42,11 @@ lint: $(TOOLS) check-stubs
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
 	$(BIN)/buf format --diff --exit-code
+	$(BIN)/buf breaking --against $(RELEASED)
+
+# At a release: from then on, `make lint` refuses what would break today's protos.
+released-protos: $(TOOLS)
+	$(BIN)/buf build --exclude-source-info --output $(RELEASED)
 
 # Generates services/railstitch/v1 from proto/.
 stubs: $(TOOLS)
