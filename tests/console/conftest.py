@@ -6,7 +6,9 @@ from playwright.async_api import async_playwright, expect
 
 from railstitch.checks.corridor import check_corridor
 from railstitch.console.report import write_report
+from railstitch.model.briefing import Happening, LogEntry
 from railstitch.model.outcome import Cut, Method, Mismatch, Outcome, Reason, Status
+from tests.briefing.briefings import briefing_of_plan
 from tests.railways import (
     COAL,
     INTERMODAL,
@@ -107,3 +109,20 @@ def meet(planned):
         )
 
     return meet
+
+
+@pytest.fixture
+def briefed(meet):
+    """The meet, with its briefing and a log of two lines."""
+
+    def briefed(*names, **fields):
+        railway, outcome = meet(*names, **fields)
+        cut = f"{outcome.first_cuts[0]}."
+        log = (
+            LogEntry(seconds=0.5, round=1, happening=Happening.CUT, text=f"T{cut[1:]}"),
+            LogEntry(seconds=1.25, round=2, happening=Happening.PLAN, text="The line-ups match."),
+        )
+        briefing = replace(briefing_of_plan(railway, outcome.plan), log=log)
+        return railway, replace(outcome, briefing=briefing)
+
+    return briefed

@@ -1,19 +1,25 @@
-"""Builds the view of a planning run."""
+"""Builds the view of a planning run, or of a live plan."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 
 from railstitch.checks.corridor import check_corridor
 from railstitch.checks.displib import check_displib
 from railstitch.checks.verdict import Fault
 from railstitch.console.corridor_graph import corridor_graph
 from railstitch.console.displib_graph import displib_graph
+from railstitch.console.displib_sites import displib_sites
+from railstitch.console.graph_shapes import Graph, Period
 from railstitch.console.lineups import lineups_of
 from railstitch.console.periods import periods_between
-from railstitch.console.shapes import Figures, Period, Remark, ScoreRow, View
+from railstitch.console.reports import delays_of, reports_of, scores_of
+from railstitch.console.shapes import AreaName, Figures, Remark, Site, View
+from railstitch.console.sites import corridor_sites
+from railstitch.model.briefing import Briefing
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
-from railstitch.model.outcome import Cut, Outcome
-from railstitch.model.punctuality import Comparison, Score
+from railstitch.model.outcome import Cut, Method, Outcome, Status
+from railstitch.model.plan import Plan
+from railstitch.model.punctuality import Comparison
 from railstitch.model.units import HOUR
 
 _MARGIN = 2 * HOUR
@@ -28,40 +34,124 @@ def build_view(
     comparison: Comparison | None = None,
 ) -> View:
     """The plan is checked here again, so that the page says only what the check found."""
-    plan, verdict, graph = outcome.plan, None, None
-    if isinstance(source, Corridor):
-        time_zone, boundaries = source.chart.time_zone, source.chart.boundaries
-        trains = len({leg.train for area in source.areas.values() for leg in area.legs})
-        periods = _periods(source, outcome)
-        if plan is not None:
-            verdict = check_corridor(source, plan)
-            graph = corridor_graph(source, plan, verdict.delays)
-    else:
-        time_zone, boundaries, trains, periods = None, {}, len(source.trains), []
-        if plan is not None:
-            verdict = check_displib(source, plan)
-            graph = displib_graph(source, plan)
+    verdict = None
+    if outcome.plan is not None and isinstance(source, Corridor):
+        verdict = check_corridor(source, outcome.plan)
+    elif outcome.plan is not None and isinstance(source, Displib):
+        verdict = check_displib(source, outcome.plan)
+    view = _view(source, outcome, title, verdict.delays if verdict else {}, comparison=comparison)
+    if verdict is not None:
+        view["faults"], view["notices"] = map(check_remarks, (verdict.faults, verdict.notices))
+    return view
+
+
+def live_view(
+    corridor: Corridor,
+    plan: Plan | None,
+    briefing: Briefing | None,
+    *,
+    now: int,
+    title: str,
+    cost: float | None = None,
+    faults: Iterable[Remark] = (),
+    notices: Iterable[Remark] = (),
+) -> View:
+    """The caller answers for the check, since only it knows which areas are up to date."""
+    outcome = Outcome(
+        status=Status.UNKNOWN if plan is None else Status.FEASIBLE,
+        method=Method.NEGOTIATE,
+        areas=len(corridor.areas),
+        seconds=0,
+        plan=plan,
+        objective=cost,
+        briefing=briefing,
+    )
+    delays = {each.train: each.seconds for each in briefing.delay_by_train} if briefing else {}
+    view = _view(corridor, outcome, title, delays, now=now)
+    view["faults"], view["notices"] = list(faults), list(notices)
+    view["figures"].update({"method": None, "seconds": None})
+    if view["graph"] is not None:
+        view["figures"]["trains"] = len(view["graph"]["trains"])
+    return view
+
+
+def check_remarks(faults: Iterable[Fault]) -> list[Remark]:
+    return [
+        Remark(kind=each.kind.value, text=str(each), trains=list(each.trains)) for each in faults
+    ]
+
+
+def _view(
+    source: Corridor | Displib,
+    outcome: Outcome,
+    title: str,
+    delays: Mapping[str, int],
+    *,
+    comparison: Comparison | None = None,
+    now: int | None = None,
+) -> View:
+    briefing = outcome.briefing or Briefing()
+    corridor = source if isinstance(source, Corridor) else None
+    graph, sites = _drawings(source, outcome, delays)
+    areas = [corridor.areas[id] for id in corridor.chart.areas] if corridor else []
+    boundaries = corridor.chart.boundaries if corridor else {}
     return View(
         title=title,
-        time_zone=time_zone,
-        periods=periods,
-        figures=_figures(outcome, trains),
-        scores=[] if comparison is None else _scores(comparison),
+        now=now,
+        time_zone=corridor.chart.time_zone if corridor else None,
+        periods=_periods(corridor, outcome, now) if corridor else [],
+        figures=_figures(outcome, _train_count(source)),
+        scores=scores_of(outcome.objective, briefing, comparison),
         graph=graph,
-        lineups=lineups_of(outcome, boundaries),
+        areas=[AreaName(id=area.id, name=area.name) for area in areas],
+        sites=sites,
+        delays=delays_of(graph, briefing),
+        reports=reports_of(briefing),
+        lineups=lineups_of(outcome.plan, outcome.mismatches, boundaries),
         cuts=_cut_remarks(outcome.first_cuts),
         obstacles=_cut_remarks(outcome.obstacles),
-        faults=_check_remarks(verdict.faults if verdict else ()),
-        notices=_check_remarks(verdict.notices if verdict else ()),
+        faults=[],
+        notices=[],
     )
 
 
-def _periods(corridor: Corridor, outcome: Outcome) -> list[Period]:
-    times = [area.start for area in corridor.areas.values()]
-    times += (side.time for each in outcome.mismatches for side in (each.sent, each.expected))
-    if outcome.plan is not None:
-        times += (each.passages[-1].leave for each in outcome.plan.movements if each.passages)
+def _drawings(
+    source: Corridor | Displib, outcome: Outcome, delays: Mapping[str, int]
+) -> tuple[Graph | None, list[Site]]:
+    plan, mismatches = outcome.plan, outcome.mismatches
+    holds = outcome.briefing.holds if outcome.briefing else ()
+    if plan is None:
+        return None, []
+    if isinstance(source, Displib):
+        graph = displib_graph(source, plan, holds=holds, mismatches=mismatches)
+        return graph, displib_sites(source, plan)
+    graph = corridor_graph(
+        source, plan, delays, holds=holds, mismatches=mismatches, own_plans=outcome.own_plans
+    )
+    return graph, corridor_sites(source, plan)
+
+
+def _train_count(source: Corridor | Displib) -> int:
+    if isinstance(source, Displib):
+        return len(source.trains)
+    return len({leg.train for area in source.areas.values() for leg in area.legs})
+
+
+def _periods(corridor: Corridor, outcome: Outcome, now: int | None) -> list[Period]:
+    times = [time for time in (now, *_times(corridor, outcome)) if time is not None]
     return periods_between(min(times) - _MARGIN, max(times) + _MARGIN, corridor.chart.time_zone)
+
+
+def _times(corridor: Corridor, outcome: Outcome) -> Iterator[int | None]:
+    """Enough of the times that a page shows for the first and the last to be among them."""
+    for area in corridor.areas.values():
+        yield area.start
+        yield from (time for leg in area.legs for time in (leg.entry, leg.projected_exit))
+    for each in outcome.mismatches:
+        yield from (each.sent.time, each.expected.time)
+    for movement in (*outcome.own_plans, *(outcome.plan.movements if outcome.plan else ())):
+        if movement.passages:
+            yield from (movement.passages[0].enter, movement.passages[-1].leave)
 
 
 def _figures(outcome: Outcome, trains: int) -> Figures:
@@ -80,16 +170,6 @@ def _figures(outcome: Outcome, trains: int) -> Figures:
     )
 
 
-def _scores(comparison: Comparison) -> list[ScoreRow]:
-    def row(name: str, score: Score | None, failure: str) -> ScoreRow:
-        cost, punctuality = (score.cost, score.punctuality) if score else (None, None)
-        bands = list(punctuality.bands) if punctuality else []
-        return ScoreRow(name=name, cost=cost, bands=bands, failure=failure)
-
-    theirs = row("Today's practice", comparison.practice, comparison.failure)
-    return [row("This plan", comparison.plan, ""), theirs]
-
-
 def _cut_remarks(cuts: Iterable[Cut]) -> list[Remark]:
     return [
         Remark(kind=cut.reason.value, text=_sentence(cut), trains=list(cut.trains)) for cut in cuts
@@ -99,9 +179,3 @@ def _cut_remarks(cuts: Iterable[Cut]) -> list[Remark]:
 def _sentence(cut: Cut) -> str:
     text = str(cut)
     return f"{text[:1].upper()}{text[1:]}."
-
-
-def _check_remarks(faults: Iterable[Fault]) -> list[Remark]:
-    return [
-        Remark(kind=each.kind.value, text=str(each), trains=list(each.trains)) for each in faults
-    ]

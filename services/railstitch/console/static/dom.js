@@ -3,11 +3,21 @@
 
 const SVG_NAMESPACE = "http://www.w3.org/2000/svg";
 
+const listenersOf = new WeakMap();
+
+/** An element has one listener for each kind of event, which `morph` can swap for another. */
+function listenTo(element, kind, listener) {
+  if (!listenersOf.has(element)) listenersOf.set(element, {});
+  const listeners = listenersOf.get(element);
+  if (!(kind in listeners)) element.addEventListener(kind, (event) => listeners[kind]?.(event));
+  listeners[kind] = listener;
+}
+
 /** An attribute that is a function listens for the event of its name. Empty children are left out. */
 function fill(element, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === "function") element.addEventListener(name, value);
-    else if (value !== null && value !== false) element.setAttribute(name, value);
+    if (typeof value === "function") listenTo(element, name, value);
+    else if ((value ?? false) !== false) element.setAttribute(name, value);
   }
   for (const child of children.flat(Infinity)) {
     if (child) element.append(child);
@@ -21,6 +31,42 @@ function html(tag, attributes = {}, ...children) {
 
 function svg(tag, attributes = {}, ...children) {
   return fill(document.createElementNS(SVG_NAMESPACE, tag), attributes, children);
+}
+
+/** Like `replaceChildren`, but it alters the nodes that are there, so focus and scroll stay. */
+function morph(parent, ...children) {
+  const wanted = children.flat(Infinity).filter(Boolean);
+  const present = [...parent.childNodes];
+  wanted.forEach((child, index) => {
+    const [old, node] = [present[index], child instanceof Node ? child : new Text(child)];
+    if (!old) parent.append(node);
+    else if (old.nodeName !== node.nodeName) old.replaceWith(node);
+    else if (old !== node) makeAlike(old, node);
+  });
+  for (const extra of present.slice(wanted.length)) extra.remove();
+}
+
+function makeAlike(old, node) {
+  if (old instanceof Text) {
+    if (old.data !== node.data) old.data = node.data;
+    return;
+  }
+  for (const name of old.getAttributeNames()) {
+    if (!node.hasAttribute(name)) old.removeAttribute(name);
+  }
+  for (const { name, value } of node.attributes) {
+    // A content security policy allows styles through `style` alone.
+    if (name === "style") old.style.cssText = value;
+    else if (old.getAttribute(name) !== value) old.setAttribute(name, value);
+  }
+  const listeners = listenersOf.get(node) ?? {};
+  for (const kind of Object.keys({ ...listenersOf.get(old), ...listeners })) listenTo(old, kind, listeners[kind]);
+  morph(old, [...node.childNodes]);
+}
+
+/** What a self-contained page carries. */
+function pageData() {
+  return JSON.parse(document.getElementById("view").textContent);
 }
 
 function table(headings, rows) {
