@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from railstitch.formats import files
+from railstitch.formats import documents, limits
 from railstitch.formats.displib import (
     displib_json,
     parse_displib,
@@ -80,12 +80,12 @@ def test_a_second_entry_is_refused():
         (gzip.compress(json.dumps(problem()).encode())[:-9], "damaged or cut short"),
         (b'{"trains":\n[}', "row 2: this is not valid JSON"),
         (b"[" * 100_000, "nested too deeply"),
-        (gzip.compress(b" " * 3 * files.MEGABYTE), "limit of 2 MB"),
+        (gzip.compress(b" " * 3 * limits.MEGABYTE), "limit of 2 MB"),
     ],
     ids=["cut short", "not JSON", "deep", "huge when unpacked"],
 )
 def test_a_damaged_file_is_refused(tmp_path, monkeypatch, content, message):
-    monkeypatch.setattr(files, "LARGEST_FILE", 2 * files.MEGABYTE)
+    monkeypatch.setattr(documents, "LARGEST_FILE", 2 * limits.MEGABYTE)
     (tmp_path / "p.json.gz").write_bytes(content)
 
     with pytest.raises(InputError, match=message):

@@ -88,7 +88,7 @@ def test_the_rest_of_the_table_settles_what_a_mark_means(read, text, millimetres
         ("name,length_m\n,1", "row 2: name is empty"),
         ('name,length_m\n"A,1\nB,2', "row 2: .*quotation mark"),
         ("A,1\nB,2", "row 1: the first row must name the columns"),
-        (PLAIN.encode("cp1252"), "row 4: this is not UTF-8"),
+        (PLAIN.encode("cp1252"), "row 4: this is not UTF-8, and its code page is ambiguous"),
         (b"PK\x03\x04", "workbook"),
         ("", "empty"),
     ],

@@ -13,6 +13,7 @@ from railstitch.cli.screen import say
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.console.report import write_report
 from railstitch.formats.displib import write_solution
+from railstitch.formats.files import replacing
 from railstitch.formats.plan import write_plan
 from railstitch.formats.results import write_lineups, write_summary
 from railstitch.model.displib import Displib
@@ -23,11 +24,13 @@ from railstitch.orchestrator.briefing.undivided import undivided_briefing
 _PLAN, _LINEUPS, _SOLUTION = "plan.json", "lineups.csv", "solution.json"
 _SUMMARY, _REPORT = "summary.json", "report.html"
 _ALL = (_PLAN, _LINEUPS, _SOLUTION, _SUMMARY, _REPORT)
+_RESULTS = (*stored.FILES, _REPORT, _LINEUPS, _SOLUTION, _PLAN, _SUMMARY)
+"""In the order of their coming: where the summary is, all are."""
 
 
 def prepare(out: Path, source: Path) -> None:
     """Finds out before planning, not after it, whether the results can be written."""
-    if any((out / name).resolve() == source.resolve() for name in (*_ALL, *stored.FILES)):
+    if any((out / name).resolve() == source.resolve() for name in _RESULTS):
         raise bad_input(source, "the results would replace this input. Choose another --out.")
     with writing_to(out):
         out.mkdir(parents=True, exist_ok=True)
@@ -39,7 +42,7 @@ def prepare(out: Path, source: Path) -> None:
 def clear(out: Path) -> None:
     """Removes an earlier run's results, so that none is taken for this run's."""
     with writing_to(out):
-        for name in (*_ALL, *stored.FILES):
+        for name in reversed(_RESULTS):
             (out / name).unlink(missing_ok=True)
         stored.remove_if_empty(out)
 
@@ -54,17 +57,18 @@ def with_briefing(source: Input, outcome: Outcome) -> Outcome:
 def write(
     out: Path, source: Input, outcome: Outcome, title: str, comparison: Comparison | None = None
 ) -> list[Path]:
-    clear(out)
-    with writing_to(out):
+    """The results of an earlier run stay whole until all of these are ready."""
+    with writing_to(out), replacing(out, _RESULTS) as draft:
         if outcome.plan is not None:
-            write_plan(outcome.plan, time_zone_of(source), out / _PLAN)
-            write_lineups(outcome.plan, time_zone_of(source), out / _LINEUPS)
+            write_plan(outcome.plan, time_zone_of(source), draft / _PLAN)
+            write_lineups(outcome.plan, time_zone_of(source), draft / _LINEUPS)
             if isinstance(source, Displib):
-                write_solution(outcome.plan, round(outcome.objective or 0), out / _SOLUTION)
-        write_summary(outcome, out / _SUMMARY, comparison)
-        write_report(source, outcome, out / _REPORT, title=title, comparison=comparison)
+                write_solution(outcome.plan, round(outcome.objective or 0), draft / _SOLUTION)
+        write_summary(outcome, draft / _SUMMARY, comparison)
+        write_report(source, outcome, draft / _REPORT, title=title, comparison=comparison)
         if outcome.briefing is not None:
-            stored.write_briefing(outcome.briefing, out, has_plan=outcome.plan is not None)
+            stored.write_briefing(outcome.briefing, draft, has_plan=outcome.plan is not None)
+    stored.remove_if_empty(out)
     return [out / name for name in (*_ALL, stored.FOLDER) if (out / name).exists()]
 
 

@@ -1,14 +1,18 @@
 """The kinds of value that a cell or a setting may hold, each read into the model's units."""
 
+import re
 import unicodedata
 from collections.abc import Callable
 from enum import StrEnum
 from fractions import Fraction
 from typing import NamedTuple, TypeVar
 
+from railstitch.formats.code_pages import parse_encoding
+from railstitch.formats.dates import NO_DATING, Dating
 from railstitch.formats.mistakes import Misread, quoted, suggestion
 from railstitch.formats.numbers import Notation, parse_number
 from railstitch.formats.times import parse_time, parse_time_zone
+from railstitch.formats.typed import Typed
 from railstitch.model.units import CENTS, KILOMETRE, MINUTE
 
 LIST_MARK = "|"
@@ -24,8 +28,8 @@ _MOST_BLOCKS = 1000
 _LEAST_FACTOR, _MOST_FACTOR = 0.01, 10
 _MOST_TONS = 100_000
 _PLAIN_SPACES = str.maketrans(dict.fromkeys("\n\t\N{NO-BREAK SPACE}", " "))
-_YES = ("yes", "y", "true", "1")
-_NO = ("no", "n", "false", "0")
+_YES = re.compile(r"y|yes|t|true|on|1([.,]0+)?|ja|wahr|oui|vrai|s[ií]|verdadero")
+_NO = re.compile(r"n|no|f|false|off|0([.,]0+)?|nein?|nee|nej|falsch|non|faux|falso")
 
 _Choice = TypeVar("_Choice", bound=StrEnum)
 
@@ -37,10 +41,13 @@ class Cell(NamedTuple):
     notation: Notation
     time_zone: str
     unit_size: Fraction = Fraction(1)
+    dating: Dating = NO_DATING
 
 
 def words(cell: Cell) -> str:
     """Text that looks the same is the same, whichever way its spaces and accents were saved."""
+    if isinstance(cell.text, Typed):
+        cell = cell._replace(text=cell.text.as_name())
     if cell.text.isascii() and cell.text.isprintable():
         return cell.text
     text = unicodedata.normalize("NFC", cell.text).translate(_PLAIN_SPACES)
@@ -59,9 +66,10 @@ def name(cell: Cell) -> str:
 
 
 def yes_or_no(cell: Cell) -> bool:
-    if cell.text.casefold() not in _YES + _NO:
+    plain = cell.text.casefold()
+    if not (_YES.fullmatch(plain) or _NO.fullmatch(plain)):
         raise Misread(f"{quoted(cell.text)} must be yes or no.")
-    return cell.text.casefold() in _YES
+    return bool(_YES.fullmatch(plain))
 
 
 def one_of(choices: type[_Choice]) -> Callable[[Cell], _Choice]:
@@ -75,11 +83,15 @@ def one_of(choices: type[_Choice]) -> Callable[[Cell], _Choice]:
 
 
 def time(cell: Cell) -> int:
-    return parse_time(cell.text, cell.time_zone)
+    return parse_time(cell.text, cell.time_zone, cell.dating)
 
 
 def time_zone(cell: Cell) -> str:
     return parse_time_zone(cell.text)
+
+
+def encoding(cell: Cell) -> str:
+    return parse_encoding(cell.text)
 
 
 def milepost(cell: Cell) -> int:

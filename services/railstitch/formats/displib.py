@@ -11,12 +11,12 @@ from railstitch.formats.documents import (
     Record,
     items,
     read_json,
+    read_json_text,
     record,
     text,
     whole,
     write_json,
 )
-from railstitch.formats.files import read_text
 from railstitch.formats.mistakes import Misread, Mistakes, refusal
 from railstitch.model.collector import collector_paused
 from railstitch.model.displib import DelayTerm, Displib, DisplibOperation, ResourceUse
@@ -37,7 +37,7 @@ _LARGEST_OBJECTIVE = 2**63 - 1
 def read_displib(path: Path) -> Displib:
     """Read a problem from a `.json` or `.json.gz` file. Raises InputError."""
     with collector_paused():
-        return decode_if_sound(read_text(path)) or parse_displib(read_json(path), path)
+        return decode_if_sound(read_json_text(path)) or parse_displib(read_json(path), path)
 
 
 def parse_displib(data: object, file: Path | str) -> Displib:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from railstitch.formats.files import read_text, write_whole
+from railstitch.formats.limits import LARGEST_FILE, MOST_JSON_VALUES
 from railstitch.formats.mistakes import Misread, quoted, refusal, suggestion
 
 LARGEST_NUMBER = 10**12
@@ -18,15 +19,25 @@ _WIDEST_LINE = 200
 Record = dict[str, Any]
 
 
+def read_json_text(path: Path) -> str:
+    """Values are counted before they are parsed, for a parsed one takes many times its size."""
+    text = read_text(path, LARGEST_FILE)
+    if len(text) > MOST_JSON_VALUES and sum(map(text.count, ",[{")) > MOST_JSON_VALUES:
+        cause = f"holds more than the limit of {MOST_JSON_VALUES:,} values."
+        raise refusal(path, f"{cause} See that it is the right file, or split the problem.")
+    return text
+
+
 def read_json(path: Path) -> object:
-    text = read_text(path)
+    text = read_json_text(path)
     try:
         return json.loads(text)
     except json.JSONDecodeError as error:
-        cause = f"this is not valid JSON at column {error.colno}: {error.msg}."
+        cause = f"this is not valid JSON at column {error.colno}: {error.msg}. Mend it there."
         raise refusal(path, cause, error.lineno) from None
     except (RecursionError, ValueError):
-        raise refusal(path, "the JSON is nested too deeply, or a number is too long.") from None
+        cause = "the JSON is nested too deeply, or a number is too long."
+        raise refusal(path, f"{cause} See that it is the right file.") from None
 
 
 def write_json(document: Mapping[str, object], path: Path) -> None:

@@ -1,32 +1,31 @@
 """Reading a file however it was saved, and writing a file or a folder whole or not at all."""
 
-import codecs
-import gzip
-import io
+import errno
+import fcntl
 import os
 import secrets
 import shutil
-import zlib
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from railstitch.formats.mistakes import refusal
+from railstitch.formats.decoding import encoding_of
+from railstitch.formats.habits import Habits
+from railstitch.formats.limits import LARGEST_FILE
+from railstitch.formats.sources import Source, path_of, read_bytes
 
-MEGABYTE = 1 << 20
-LARGEST_FILE = 256 * MEGABYTE
-"""Packed or unpacked. The largest DISPLIB instances are a few megabytes."""
 
-_GZIP_MARK = b"\x1f\x8b"
-_ZIP_MARK = b"PK\x03\x04"
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_SAVE_AS_UTF8 = 'Save it as UTF-8 (in a spreadsheet, "CSV UTF-8").'
+def read_text(source: Source, limit: int = LARGEST_FILE, habits: Habits | None = None) -> str:
+    """The text of a file, gzipped or not, with every line end as `\\n`."""
+    return as_text(read_bytes(source, limit), path_of(source), habits or Habits())
+
+
+def as_text(raw: bytes, path: Path, habits: Habits) -> str:
+    text = raw.decode(encoding_of(lambda: (raw,), path, habits))
+    # Text that passes twice through Windows' line ends has two returns.
+    text = text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def write_whole(path: Path, content: str | bytes) -> None:
@@ -39,7 +38,7 @@ def write_whole(path: Path, content: str | bytes) -> None:
 def whole_file(path: Path) -> Iterator[BinaryIO]:
     """Gives a draft to write, which becomes the file if all goes well."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{secrets.token_hex(8)}.part")
+    draft = path.with_name(_draft_name())
     try:
         with draft.open("xb") as file:
             yield file
@@ -54,60 +53,70 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
 def whole_folder(folder: Path) -> Iterator[Path]:
     """Gives a draft to fill, which becomes the folder if all goes well. That is new or empty."""
     is_there = folder.is_dir()
-    draft = (folder if is_there else folder.parent) / f".{secrets.token_hex(8)}.part"
+    with _draft_in(folder if is_there else folder.parent) as draft:
+        yield draft
+        if is_there:  # It is kept, for it may be a mount point or someone's working directory.
+            inside = sorted(draft.iterdir(), key=Path.is_file)
+            _move_all([(each, folder / each.name) for each in inside])
+        else:
+            draft.rename(folder)
+
+
+@contextmanager
+def replacing(folder: Path, names: Sequence[str]) -> Iterator[Path]:
+    """Gives a draft to fill with any of these files. If all goes well, they replace all of them.
+
+    The last name goes first and comes last, and no new file comes before every old one has gone.
+    So even after a crash old and new are never mixed, and with the last file the set is whole.
+    """
+    with _draft_in(folder) as draft, _draft_in(folder) as aside:
+        yield draft
+        written = [each.relative_to(draft) for each in draft.rglob("*") if each.is_file()]
+        others = sorted({each.as_posix() for each in written} - set(names))
+        with _alone_in(folder):
+            old = [name for name in (*others, *names) if _is_replaceable(folder / name)]
+            new = [name for name in (*others, *names) if (draft / name).exists()]
+            going = [(folder / name, aside / name) for name in reversed(old)]
+            _move_all(going + [(draft / name, folder / name) for name in new])
+
+
+def _draft_name() -> str:
+    return f".{secrets.token_hex(8)}.part"
+
+
+@contextmanager
+def _draft_in(folder: Path) -> Iterator[Path]:
+    draft = folder / _draft_name()
     draft.mkdir(parents=True)
     try:
         yield draft
-        if is_there:  # It is kept, for it may be a mount point or someone's working directory.
-            for each in sorted(draft.iterdir(), key=Path.is_file):
-                each.rename(folder / each.name)
-        else:
-            draft.rename(folder)
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 
 
-def read_text(path: Path) -> str:
-    """The text of a file in UTF-8 or UTF-16, gzipped or not, with every line end as `\\n`."""
-    raw = _read_bytes(path)
-    if raw.startswith(_ZIP_MARK):
-        raise refusal(path, f"this is a workbook or a zip archive, not text. {_SAVE_AS_UTF8}")
+@contextmanager
+def _alone_in(folder: Path) -> Iterator[None]:
+    """Two runs that end together take turns, where the file system has locks."""
+    descriptor = os.open(folder, os.O_RDONLY)
     try:
-        text = raw.decode(_encoding(raw))
-    except UnicodeDecodeError as error:
-        row = len(raw[: error.start + 1].splitlines())
-        raise refusal(path, f"this is not UTF-8 or UTF-16 text. {_SAVE_AS_UTF8}", row) from None
-    if "\0" in text:
-        raise refusal(path, f"this is not a text file. {_SAVE_AS_UTF8}")
-    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+        with suppress(OSError):
+            fcntl.flock(descriptor, fcntl.LOCK_EX)
+        yield
+    finally:
+        os.close(descriptor)
 
 
-def _read_bytes(path: Path) -> bytes:
-    try:
-        with path.open("rb") as file:
-            packed = file.peek().startswith(_GZIP_MARK)
-            return _read_limited(gzip.GzipFile(fileobj=file) if packed else file, path)
-    except (gzip.BadGzipFile, EOFError, zlib.error):
-        raise refusal(path, "the gzip data is damaged or cut short. Copy it again.") from None
-    except FileNotFoundError:
-        raise refusal(path, "there is no such file.") from None
-    except OSError as error:
-        raise refusal(path, f"cannot be read: {error.strerror}.") from None
+def _is_replaceable(path: Path) -> bool:
+    if path.is_dir() and not path.is_symlink():
+        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
+    return os.path.lexists(path)
 
 
-def _read_limited(stream: io.BufferedIOBase, path: Path) -> bytes:
-    chunks, size = [], 0
-    while chunk := stream.read(MEGABYTE):
-        size += len(chunk)
-        if size > LARGEST_FILE:
-            raise refusal(path, f"holds more than the limit of {LARGEST_FILE // MEGABYTE} MB.")
-        chunks.append(chunk)
-    return b"".join(chunks)
-
-
-def _encoding(raw: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS:
-        if raw.startswith(mark):
-            return encoding
-    # Every file of ours opens with an ASCII character, which has one zero byte in UTF-16.
-    return {0: "utf-16-be", 1: "utf-16-le"}.get(raw[:2].find(0), "utf-8")
+def _move_all(moves: Sequence[tuple[Path, Path]]) -> None:
+    """If one fails, those before it are taken back."""
+    with ExitStack() as undoing:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.move(source, target)
+            undoing.callback(shutil.move, target, source)
+        undoing.pop_all()

@@ -19,7 +19,7 @@ def read_input(path: Path, overrides: Overrides = NO_OVERRIDES) -> Corridor | Di
         return overrides.applied_to(corridor, path)
     if not path.exists():
         raise refusal(path, "there is no such file or folder.")
-    if path.suffix.lower() in (".toml", ".csv"):
+    if path.suffix.lower() in (".toml", ".csv", ".xlsx"):
         raise refusal(path, "this is one file of a corridor. Give the corridor's folder.")
     problem = read_displib(path)
     if given := overrides.given():

@@ -13,12 +13,14 @@ Value = str | int | Decimal | None
 
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 """What a spreadsheet would run, and what would be mistaken for such text after guarding."""
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
+"""Other programs write ="007", so that a spreadsheet keeps the zeros."""
 
 
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
-    writer.writerow(header)
+    writer.writerow(map(_cell, header))
     writer.writerows(map(_cell, row) for row in rows)
     text = buffer.getvalue()
     # Without a byte-order mark, Excel takes UTF-8 for the local code page.
@@ -27,6 +29,8 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Value
 
 def unguarded(cell: str) -> str:
     """The text that a written cell stands for."""
+    if kept := _KEPT_AS_TEXT.fullmatch(cell):
+        return kept[1].strip()
     return cell.removeprefix("'") if _FORMULA.match(cell) else cell
 
 

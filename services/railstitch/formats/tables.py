@@ -1,153 +1,129 @@
 """The one reader of tables, however a spreadsheet or an editor saved them."""
 
-import csv
 import io
-import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
+from railstitch.formats import cells
 from railstitch.formats.cells import LIST_MARK, NUMERIC, Cell
+from railstitch.formats.dates import Dating, orders_of
 from railstitch.formats.files import read_text
-from railstitch.formats.mistakes import Mistakes, listed, quoted, refusal, suggestion
+from railstitch.formats.habits import Habits
+from railstitch.formats.headings import Heading, Headings, why_stray
+from railstitch.formats.limits import LARGEST_TABLE, MOST_CELLS, MOST_FAULTY_ROWS, MOST_ROWS
+from railstitch.formats.lines import DELIMITERS, MOST_TITLE_ROWS, Line, split_lines
+from railstitch.formats.mistakes import Mistakes, refusal
 from railstitch.formats.numbers import Notation, notation_of
-from railstitch.formats.quantities import Unit
 from railstitch.formats.rows import Column, Row, Table
 from railstitch.formats.sheets import unguarded
+from railstitch.formats.sources import Source, path_of
+from railstitch.formats.typed import Typed, Unusable
 from railstitch.model.errors import InputError
 
-NOTE = "note"
-"""Every table may have this column, for its keeper's own remarks."""
+WORKBOOK_SUFFIX = ".xlsx"
 
-_USUAL_DECIMAL_MARK = {",": ".", ";": ",", "\t": None}
+_USUAL_DECIMAL_MARK = {",": ".", ";": ","}
 """By what stands between the cells."""
-
-_DECLARED_DELIMITER = re.compile(r'"?sep=([,;\t])"?\n', re.IGNORECASE)
-_LINE_WITH_WORDS = re.compile(r"^.*\w.*$", re.MULTILINE)
-
-
-class _Line(NamedTuple):
-    number: int
-    """As a spreadsheet counts rows."""
-    cells: list[str]
-
-    def at(self, index: int) -> str:
-        return self.cells[index] if index < len(self.cells) else ""
-
-
-class _Heading(NamedTuple):
-    place: int
-    text: str
-    column: Column
-    unit: Unit | None
+_POINT = Notation(".", proven=True)
 
 
 def read_table(
-    path: Path, columns: Sequence[Column], mistakes: Mistakes, time_zone: str = "UTC"
+    source: Source,
+    columns: Sequence[Column],
+    mistakes: Mistakes,
+    time_zone: str = "UTC",
+    habits: Habits | None = None,
+    *,
+    others_allowed: bool = False,
 ) -> Table:
     """Read every cell that can be read, and note what is wrong with the others."""
+    path, known, habits = path_of(source), Headings(columns), habits or Habits()
     with mistakes.noting(path):
-        delimiter, (header, *lines) = _split(path)
-        found_before = len(mistakes)
-        headings = _headings(header, columns, Row(path, header.number, mistakes))
-        legible = len(mistakes) == found_before
-        notation = _notation(lines, headings, delimiter)
-        rows = []
-        for line in lines:
-            row = Row(path, line.number, mistakes, sound=legible)
-            _refuse_stray_cells(row, line, header)
-            _fill(row, line, headings, Cell("", notation, time_zone))
-            rows.append(row)
-        return Table(path, tuple(rows), legible)
+        delimiter, filled = _split(source, known, habits)
+        top, below = known.take_header(filled, path)
+        lines, header = list(below), Row(path, top[-1].number, mistakes)
+        headings = known.read(top, header, others_allowed=others_allowed)
+        notation, dating = _notation(lines, headings, delimiter), _dating(lines, headings, habits)
+        blank = Cell("", notation, time_zone, dating=dating)
+        return Table(path, tuple(_rows(lines, top[-1], headings, header, blank)), header.sound)
     return Table(path, legible=False)
 
 
-def has_columns(path: Path, columns: Sequence[Column]) -> bool:
+def has_columns(path: Path, columns: Sequence[Column], habits: Habits | None = None) -> bool:
     """Whether the file can be read as a table, and names every column that is required."""
+    known = Headings(columns)
+    # Headings are ASCII, so a code page that is in doubt must not hide them.
+    habits = (habits or Habits())._replace(encoding="latin-1")
     try:
-        written = set(map(_plain, _split(path)[1][0].cells))
+        return known.are_among(list(islice(_split(path, known, habits)[1], MOST_TITLE_ROWS + 1)))
     except InputError:
         return False
-    return all(written & column.headings().keys() for column in columns if column.required)
 
 
-def _split(path: Path) -> tuple[str, list[_Line]]:
-    """The delimiter, and the lines that are not empty."""
-    text = read_text(path)
-    if declared := _DECLARED_DELIMITER.match(text):
-        delimiter, text = declared[1], text[declared.end() :]
-    else:
-        first = _LINE_WITH_WORDS.search(text)
-        delimiter = max(_USUAL_DECIMAL_MARK, key=(first[0] if first else "").count)
-    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
-    lines: list[_Line] = []
-    try:
-        for number, cells in enumerate(reader, start=1):
-            lines.append(_Line(number, [cell.strip() for cell in cells]))
-    except csv.Error:
-        cause = "a quoted cell does not end where it should. Look for a stray quotation mark."
-        raise refusal(path, cause, len(lines) + 1) from None
-    filled = [line for line in lines if any(line.cells)]
-    if not filled:
-        raise refusal(path, "the file is empty. Its first row must name the columns.")
-    return delimiter, filled
+def _split(source: Source, known: Headings, habits: Habits) -> tuple[str, Iterator[Line]]:
+    """The delimiter, which a workbook does not have, and the lines that are not empty."""
+    path = path_of(source)
+    if isinstance(source, Path) and path.suffix.lower() == WORKBOOK_SUFFIX:
+        from railstitch.formats.workbooks import read_workbook
+
+        return "", iter(read_workbook(path, known))
+    text = read_text(source, LARGEST_TABLE, habits)
+    if text.count("\n") > MOST_ROWS or max(map(text.count, DELIMITERS)) > MOST_CELLS:
+        limit = f"{MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
+        raise refusal(path, f"holds more than the limit of {limit}. Take out what is not needed.")
+    return split_lines(io.StringIO(text), path, known.likeness)
 
 
-def _headings(header: _Line, columns: Sequence[Column], row: Row) -> list[_Heading]:
-    known = {text: (each, unit) for each in columns for text, unit in each.headings().items()}
-    written = [_plain(cell) for cell in header.cells]
-    required = [next(iter(column.headings())) for column in columns if column.required]
-    if not any(text in known for text in written):
-        cause = f"the first row must name the columns, among them {listed(required)}."
-        raise refusal(row.file, cause, row.number)
-    found: dict[str, _Heading] = {}
-    for index, text in enumerate(written):
-        if text in known:
-            heading = _Heading(index, text, *known[text])
-            earlier = found.setdefault(heading.column.name, heading)
-            if earlier is not heading:
-                row.refuse(f"columns {listed((earlier.text, text))} say the same. Keep one.")
-        elif header.cells[index] and text != NOTE:
-            row.refuse(_why_unknown(header.cells[index], columns))
-    for column in columns:
-        if column.required and column.name not in found and column.name not in written:
-            row.refuse(f"there is no column {listed(column.headings(), 'or')}. Add it.")
-    return list(found.values())
+def _rows(
+    lines: Sequence[Line], top: Line, headings: Sequence[Heading], header: Row, blank: Cell
+) -> Iterator[Row]:
+    faulty = 0
+    for line in lines:
+        row, found_before = Row(header.file, line.number, header.mistakes), len(header.mistakes)
+        _refuse_stray_cells(row, line, top)
+        for heading in headings:
+            _fill(row, line.at(heading.place), heading, blank)
+        row.sound = row.sound and header.sound
+        yield row
+        if (faulty := faulty + (len(header.mistakes) > found_before)) >= MOST_FAULTY_ROWS:
+            cause = f"{faulty:,} rows have mistakes, so the rest is not read. Mend those first."
+            raise refusal(header.file, cause)
 
 
-def _plain(heading: str) -> str:
-    """`Speed (km/h)` is `speed_kmh`."""
-    return "_".join(re.findall(r"[^\W_]+", heading.casefold().replace("/", "")))
+def _notation(lines: Sequence[Line], headings: Sequence[Heading], delimiter: str) -> Notation:
+    texts = _texts(lines, [heading for heading in headings if heading.column.read in NUMERIC])
+    return notation_of(texts, _USUAL_DECIMAL_MARK.get(delimiter))
 
 
-def _why_unknown(heading: str, columns: Sequence[Column]) -> str:
-    for column in columns:
-        if column.name == _plain(heading):
-            return f"column {quoted(heading)} needs its unit: {listed(column.headings(), 'or')}."
-    known = [text for column in columns for text in column.headings()]
-    return f"{quoted(heading)} is not a column here.{suggestion(_plain(heading), [*known, NOTE])}"
+def _dating(lines: Sequence[Line], headings: Sequence[Heading], habits: Habits) -> Dating:
+    if habits.date_order is not None:
+        return habits.dating
+    texts = _texts(lines, [heading for heading in headings if heading.column.read is cells.time])
+    return habits.dating._replace(orders=orders_of(texts))
 
 
-def _notation(lines: Sequence[_Line], headings: Sequence[_Heading], delimiter: str) -> Notation:
-    numeric = [heading.place for heading in headings if heading.column.read in NUMERIC]
-    cells = {line.at(index) for line in lines for index in numeric}
-    numbers = {part.strip() for cell in cells for part in cell.split(LIST_MARK)}
-    return notation_of(numbers, _USUAL_DECIMAL_MARK[delimiter])
+def _texts(lines: Sequence[Line], headings: Sequence[Heading]) -> set[str]:
+    """The values as someone typed them, which a workbook's numbers and dates are not."""
+    found = (line.at(heading.place) for line in lines for heading in headings)
+    typed_in = {cell for cell in found if type(cell) is str}
+    return {part.strip() for cell in typed_in for part in cell.split(LIST_MARK)}
 
 
-def _refuse_stray_cells(row: Row, line: _Line, header: _Line) -> None:
+def _refuse_stray_cells(row: Row, line: Line, header: Line) -> None:
     stray = [cell for index, cell in enumerate(line.cells) if cell and not header.at(index)]
     if stray:
-        row.refuse(
-            f"{quoted(stray[0])} stands under no heading. If a cell holds a comma or a "
-            "semicolon, put it in quotation marks."
-        )
+        row.refuse(why_stray(stray[0]))
 
 
-def _fill(row: Row, line: _Line, headings: Sequence[_Heading], blank: Cell) -> None:
-    for index, heading, column, unit in headings:
-        text = unguarded(line.at(index))
-        parts = text.split(LIST_MARK) if column.many else [text]
-        size = unit.size if unit else Fraction(1)
-        row.fill(column, heading, (blank._replace(text=p.strip(), unit_size=size) for p in parts))
+def _fill(row: Row, text: str, heading: Heading, blank: Cell) -> None:
+    column = heading.column
+    blank = blank._replace(unit_size=heading.unit.size if heading.unit else Fraction(1))
+    if isinstance(text, Unusable):
+        row.refuse(f"{heading.text} {text.cause}")
+    elif isinstance(text, Typed):
+        row.fill(column, heading.text, [blank._replace(text=text, notation=_POINT)])
+    else:
+        parts = unguarded(text).split(LIST_MARK) if column.many else [unguarded(text)]
+        row.fill(column, heading.text, (blank._replace(text=part.strip()) for part in parts))

@@ -1,28 +1,21 @@
 """Times as people write them: a date and a clock time in the railway's time zone."""
 
 import re
-from datetime import datetime, timedelta, timezone
+from datetime import date, datetime, timedelta, timezone
 from functools import cache
 from zoneinfo import ZoneInfo, available_timezones
 
+from railstitch.formats.dates import NO_DATING, Dating, date_at_start
 from railstitch.formats.mistakes import Misread, quoted, suggestion
 
-_YEARS = range(1900, 2200)
 _EXAMPLE = "2026-03-02T14:30"
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-
-_DATES = (
-    r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)",
-    r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})",
-    rf"(?P<day>\d\d?)[ -](?P<month>{'|'.join(_MONTHS)})[a-z]*[ -](?P<year>\d{{4}})",
-    rf"(?P<month>{'|'.join(_MONTHS)})[a-z]* (?P<day>\d\d?),? (?P<year>\d{{4}})",
+_CLOCK = re.compile(
+    r"(?:t|,? (?:at )?)(?P<hour>\d\d?)"
+    r"(?:[:.h]?(?P<minute>\d\d)(?:[:.]?(?P<second>\d\d)(?P<fraction>[.,]\d{1,9})?)?|(?= ?[ap]))"
+    r" ?(?:(?P<half>[ap])\.? ?m\.?)? ?"
+    r"(?P<offset>z|utc|gmt|(?:utc|gmt)?(?P<sign>[+-])(?P<hours>\d\d?)(?::?(?P<minutes>[0-5]\d))?)?",
+    re.ASCII,
 )
-_CLOCK = (
-    r"(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.0+)?)? ?(?P<half>[ap]m)? ?"
-    r"(?P<offset>z|utc|(?P<sign>[+-])(?P<hours>\d\d)(?::?(?P<minutes>[0-5]\d))?)?"
-)
-_SPELLINGS = tuple(re.compile(rf"{date}(?:t|,? ){_CLOCK}", re.ASCII) for date in _DATES)
-_DAY_OR_MONTH_FIRST = re.compile(r"\d\d?[-/.]\d\d?[-/.]\d\d(?!\d)|\d\d?[-/]\d\d?[-/]\d{4}")
 
 
 def local_text(time: int, time_zone: str | None) -> str:
@@ -52,16 +45,21 @@ def parse_time_zone(name: str) -> str:
     return name
 
 
-def parse_time(text: str, time_zone: str) -> int:
+def parse_time(text: str, time_zone: str, dating: Dating = NO_DATING) -> int:
     """Seconds since 1970 for a local time, or for one with its own UTC offset."""
-    plain = " ".join(text.lower().split())
-    match = next(filter(None, (spelling.fullmatch(plain) for spelling in _SPELLINGS)), None)
-    if match is None:
-        raise Misread(_why_unreadable(text))
+    start = date_at_start(text, dating)
     try:
-        written = _as_written(match)
+        day = start.day(dating) if start else None
+    except Misread as error:
+        raise Misread(f"{quoted(text)} {error}") from None
+    clock = _CLOCK.fullmatch(start.rest) if start else None
+    if day is None or clock is None:
+        raise Misread(f"{quoted(text)} is not a date with a time. Write it like {_EXAMPLE}.")
+    try:
+        written = _as_written(day, clock)
     except ValueError:
-        raise Misread(f"{quoted(text)} is not a real date and time.") from None
+        cause = f"is not a real date and time. Write it like {_EXAMPLE}."
+        raise Misread(f"{quoted(text)} {cause}") from None
     if written.tzinfo is None:
         written = _in_zone(written, time_zone, text)
     return int(written.timestamp())
@@ -79,27 +77,17 @@ def _local(time: int, time_zone: str) -> datetime:
     return local if repeated else local.replace(tzinfo=None)
 
 
-def _why_unreadable(text: str) -> str:
-    if _DAY_OR_MONTH_FIRST.match(text):
-        return (
-            f"{quoted(text)} is ambiguous: countries put day, month and year in different "
-            f"orders. Write the year first, as in {_EXAMPLE}."
-        )
-    return f"{quoted(text)} is not a date with a time. Write it like {_EXAMPLE}."
-
-
-def _as_written(match: re.Match[str]) -> datetime:
-    year, day, hour, minute = (int(match[part]) for part in ("year", "day", "hour", "minute"))
-    month = int(match["month"]) if match["month"].isdigit() else _MONTHS.index(match["month"]) + 1
-    second = int(match["second"] or 0)
-    if year not in _YEARS or (match["half"] and not 1 <= hour <= 12):
-        raise ValueError(match.string)
-    if match["half"]:
-        hour = hour % 12 + (12 if match["half"] == "pm" else 0)
-    midnight = datetime(year, month, day, tzinfo=_offset(match))
+def _as_written(day: date, clock: re.Match[str]) -> datetime:
+    hour, minute, second = (int(clock[part] or 0) for part in ("hour", "minute", "second"))
+    if clock["half"]:
+        if not 1 <= hour <= 12:
+            raise ValueError(clock.string)
+        hour = hour % 12 + (12 if clock["half"] == "p" else 0)
+    midnight = datetime(day.year, day.month, day.day, tzinfo=_offset(clock))
     if (hour, minute, second) == (24, 0, 0):
         return midnight + timedelta(days=1)
-    return midnight.replace(hour=hour, minute=minute, second=second)
+    rounding = timedelta(seconds=(clock["fraction"] or "")[1:2] >= "5")
+    return midnight.replace(hour=hour, minute=minute, second=second) + rounding
 
 
 def _offset(match: re.Match[str]) -> timezone | None:

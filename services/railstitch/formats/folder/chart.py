@@ -7,6 +7,7 @@ from pathlib import Path
 from railstitch.formats.folder import schema
 from railstitch.formats.folder.classes import read_classes
 from railstitch.formats.folder.opening import open_settings, open_table
+from railstitch.formats.habits import Habits
 from railstitch.formats.mistakes import Mistakes, quoted
 from railstitch.formats.rows import Names, Row, Table
 from railstitch.model.corridor import Boundary, Chart
@@ -23,8 +24,8 @@ class ChartFiles:
 def read_chart_files(folder: Path, mistakes: Mistakes) -> ChartFiles:
     settings = open_settings(folder, schema.CORRIDOR, mistakes)
     areas = _areas(settings)
-    boundaries = open_table(folder, schema.BOUNDARIES, mistakes)
-    classes = open_table(folder, schema.CLASSES, mistakes)
+    boundaries = open_table(folder, schema.BOUNDARIES, mistakes, habits=Habits.of(settings))
+    classes = open_table(folder, schema.CLASSES, mistakes, habits=Habits.of(settings))
     known_areas = Names(schema.CORRIDOR.name, dict.fromkeys(areas) or None)
     chart = Chart(
         name=settings["name"],

@@ -42,7 +42,7 @@ def write_area_files(area: Area, folder: Path) -> None:
         if file.since <= version:
             write_rows(folder, file, rows, area)
         elif has_table(folder, file):
-            (folder / file.name).unlink()
+            (folder / file.name).unlink(missing_ok=True)
     write_keys(folder, schema.AREA, settings, version)
 
 

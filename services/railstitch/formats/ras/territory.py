@@ -1,10 +1,9 @@
 """A RAS folder as a corridor of one territory."""
 
-import os
 from dataclasses import replace
 from pathlib import Path
 
-from railstitch.formats.folder.opening import open_table
+from railstitch.formats.folder.opening import open_table, table_files
 from railstitch.formats.folder.schema import File
 from railstitch.formats.mistakes import Mistakes
 from railstitch.formats.ras import rules, schema
@@ -23,7 +22,7 @@ _NAME = "RAS territory"
 
 
 def has_ras_files(folder: Path) -> bool:
-    return not _names_in(folder).keys().isdisjoint(file.name.lower() for file in schema.FILES)
+    return any(table_files(folder, file) for file in schema.FILES)
 
 
 def read_ras(folder: Path) -> Corridor:
@@ -61,17 +60,11 @@ def read_ras(folder: Path) -> Corridor:
     return Corridor(chart=chart, areas={area.id: area})
 
 
-def _names_in(folder: Path) -> dict[str, str]:
-    """By their lower case, for the files come from systems that ignore it."""
-    return {path.name.lower(): path.name for path in sorted(folder.glob("*"))}
-
-
 def _open(folder: Path, file: File, mistakes: Mistakes) -> Table:
-    name = _names_in(folder).get(file.name.lower(), file.name.lower())
-    if file.optional or os.path.lexists(folder / name):
-        return open_table(folder, file._replace(name=name), mistakes)
-    mistakes.add(folder / name, "there is no such file. A RAS folder needs one.")
-    return Table(folder / name, legible=False)
+    if file.optional or table_files(folder, file):
+        return open_table(folder, file, mistakes)
+    mistakes.add(folder / file.name.lower(), "there is no such file. A RAS folder needs one.")
+    return Table(folder / file.name.lower(), legible=False)
 
 
 def _bare_area(nodes: dict[str, Node], tracks: dict[str, Track]) -> Area:

@@ -16,7 +16,8 @@ from typing import Annotated
 
 import msgspec
 
-from railstitch.formats.files import LARGEST_FILE, whole_file
+from railstitch.formats.files import whole_file
+from railstitch.formats.limits import LARGEST_FILE
 from railstitch.formats.mistakes import refusal
 from railstitch.model.errors import InputError
 from railstitch.runtime.store.names import ORDERS, PLANS, is_log
