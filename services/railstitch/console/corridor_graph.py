@@ -79,8 +79,10 @@ def _places(corridor: Corridor, strips: Mapping[str, Strip]) -> list[Place]:
     ]
     for strip in strips.values():
         places += (Place(y=y, name=row, milepost="", kind="track") for row, y in strip.rows.items())
-        if not strip.rows:
-            places += (place for place in _along_line(strip) if place["y"] not in boundaries)
+        if strip.has_approaches:
+            top, bottom = (end(strip.rows.values(), default=-1) for end in (min, max))
+            clear = (each for each in _along_line(strip) if not top <= each["y"] <= bottom)
+            places += (place for place in clear if place["y"] not in boundaries)
     return sorted(places, key=lambda place: place["y"])
 
 

@@ -20,6 +20,10 @@ _GAP = 0.12
 
 _THROAT = 0.6
 """The share of a row's height that the tracks before and after the through tracks are given."""
+_CLEARANCE = 0.4
+"""From a throat to the nearest row, as a share of a row's height."""
+_STATION_ROWS, _APPROACH = 8, 0.25
+"""With so many rows it is a station, and each approach is given this share of their height."""
 _DECIMALS = 1
 
 
@@ -37,6 +41,11 @@ class Strip:
     pitch: float
     """From one row to the next."""
 
+    @property
+    def has_approaches(self) -> bool:
+        """Whether there is room to draw where trains are before and after their rows."""
+        return not 0 < len(self.rows) < _STATION_ROWS
+
 
 def stack(corridor: Corridor) -> dict[str, Strip]:
     areas = [corridor.areas[id] for id in corridor.chart.areas]
@@ -51,13 +60,22 @@ def stack(corridor: Corridor) -> dict[str, Strip]:
         rows = side_by_side(area, along[area.id])
         height = lengths[area.id]
         if area.kind is AreaKind.TERMINAL:
-            height = max(height, usual * _LEAST_TERMINAL, usual * _ROW_HEIGHT * (len(rows) + 1))
+            height = max(height, usual * _LEAST_TERMINAL, usual * _ROW_HEIGHT * _depth(rows))
         top = 0.0
         if above is not None:
             joined = _goes_on_from(above, area, along[area.id])
             top = above.bottom if joined else above.bottom + usual * _GAP
         above = strips[area.id] = _strip(area, along[area.id], rows, round(top), round(height))
     return strips
+
+
+def _throat(rows: Sequence[str]) -> float:
+    """Counted in rows."""
+    return _THROAT if len(rows) < _STATION_ROWS else _APPROACH * len(rows)
+
+
+def _depth(rows: Sequence[str]) -> float:
+    return len(rows) - 1 + 2 * (_throat(rows) + _CLEARANCE)
 
 
 def _length(along: Mapping[str, int]) -> int:
@@ -119,13 +137,13 @@ def _strip(
 ) -> Strip:
     length = _length(along) or 1
     share = {node: distance / length for node, distance in along.items()}
-    pitch = 1 / (len(rows) + 1)
+    pitch, throat = 1 / _depth(rows), _throat(rows)
     if rows:
         ends = [
             share[node] for row in rows for node in (area.tracks[row].start, area.tracks[row].end)
         ]
         share = {
-            node: _squeezed(each, min(ends), max(ends), pitch * _THROAT)
+            node: _squeezed(each, min(ends), max(ends), pitch * throat)
             for node, each in share.items()
         }
 
@@ -137,7 +155,7 @@ def _strip(
         top=top,
         bottom=top + height,
         y={node: y(each) for node, each in share.items()},
-        rows={row: y(pitch * number) for number, row in enumerate(rows, start=1)},
+        rows={row: y(pitch * (throat + _CLEARANCE + number)) for number, row in enumerate(rows)},
         pitch=height * pitch,
     )
 

@@ -117,7 +117,7 @@ def _points(strip: Strip, run: Run, opening: Call) -> Iterator[tuple[int, float]
     yield opening["leave"], opening["y"]
     for step in run.steps:
         passage, y = step.passage, _y(strip, step)
-        in_throat = bool(strip.rows) and step.track.id not in strip.rows
+        in_throat = not strip.has_approaches and step.track.id not in strip.rows
         if not in_throat or step.is_stop or step is run.steps[-1]:
             yield passage.arrive, y
             yield passage.leave, y

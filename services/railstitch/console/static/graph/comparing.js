@@ -21,7 +21,7 @@ function mismatchArc(mismatch, train, viewport) {
   const rise = clamp(Math.abs(end - start) * ARC_RISE.share, ARC_RISE.least, ARC_RISE.most);
   const way = train.lines[0][0][1] <= mismatch.sent.y ? -1 : 1;
   const above = (share) => viewport.turn((start + end) / 2, (top + bottom) / 2 + way * share);
-  return { from: viewport.turn(start, top), to: viewport.turn(end, bottom), pull: above(2 * rise), top: above(rise), label: above(rise + 8) };
+  return { from: viewport.turn(start, top), to: viewport.turn(end, bottom), pull: above(2 * rise), top: above(rise), foot: above(0), label: above(rise + 8) };
 }
 
 function mismatchesOnScreen(train, { time, distance }) {

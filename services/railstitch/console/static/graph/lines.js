@@ -75,12 +75,13 @@ function runsBefore(now, runs, viewport) {
 function drawPlanned(train, runs, viewport, { now, isCrowded }) {
   const { time, distance } = viewport;
   const stops = train.calls.filter((call) => call.leave > call.arrive && time.meets(call.arrive, call.leave) && distance.meets(call.y));
-  const isOff = (call) => call === train.calls[0] && waitsToStart(train);
+  const [off, on] = stops[0] === train.calls[0] && waitsToStart(train) ? [stops.slice(0, 1), stops.slice(1)] : [[], stops];
   return [
     drawRuns("actual", runsBefore(now, runs, viewport)),
     drawRuns("line", runs),
-    drawRuns("waiting", flatsOf(stops.filter(isOff), viewport)),
-    !isCrowded && [drawRuns("standing", flatsOf(stops.filter((call) => !isOff(call)), viewport)), drawJumps(train, viewport)],
+    drawRuns("waiting", flatsOf(off, viewport)),
+    drawRuns("berth", flatsOf(on.filter((call) => train.rows.has(call.y)), viewport)),
+    !isCrowded && [drawRuns("standing", flatsOf(on.filter((call) => !train.rows.has(call.y)), viewport)), drawJumps(train, viewport)],
     stops.map((call) => [call.work.map((work) => drawWork(work, call.y, viewport)), drawHold(train, call, viewport, isCrowded)]),
   ];
 }

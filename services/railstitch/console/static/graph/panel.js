@@ -5,7 +5,7 @@ function graphPanel(graph) {
   const chart = html("div", { class: "graph-column" }, graph.element, graphOverview(graph));
   return html(
     "section",
-    { id: "train-graph", "aria-label": "Train graph" },
+    { id: "train-graph", class: "card", "aria-label": "Train graph" },
     graphToolbar(graph),
     graphLegend(graph),
     printedGraph(graph),

@@ -7,10 +7,12 @@ function joinedUp(graph) {
   for (const hold of holds) hold.behind = holds[hold.because] ?? null;
   const [own, caused] = ["train", "other"].map((field) => Map.groupBy(holds, (hold) => hold[field]));
   const mismatches = Map.groupBy(graph.mismatches, (each) => each.train);
+  const rows = new Set(graph.places.filter(({ kind }) => kind === "track").map(({ y }) => y));
   const trains = graph.trains.map((train) => ({
     ...train,
     className: graph.groups[train.group],
     tracks: graph.tracks,
+    rows,
     holds: own.get(train.id) ?? [],
     holdsUp: caused.get(train.id) ?? [],
     mismatches: mismatches.get(train.id) ?? [],

@@ -55,7 +55,7 @@ function callTable(train, graph) {
 }
 
 function trainFacts(title, items) {
-  return items.length > 0 && [html("h3", {}, title), html("ul", { class: "facts" }, items.map((item) => html("li", {}, item)))];
+  return items.length > 0 && [html("h3", {}, title), html("ul", { class: "train-facts" }, items.map((item) => html("li", {}, item)))];
 }
 
 function trainTimes(train, graph) {
