@@ -37,7 +37,7 @@ def image():
 def running(folder, home, image, *flags):
     """As the committed files have it, but for the image's name and for ports that are free."""
     corridor, file = read_corridor(folder), home / "docker-compose.yml"
-    port = choose_ports(len(corridor.areas) + 2, 0)[0]
+    port = choose_ports(len(corridor.areas) + 3, 0)[0]
     flags = (*flags, "--clock", "reports", "--image", image, "--port", port)
     railstitch("compose", folder, "--out", file, *flags, check=True)
     # An idle leader does not search, so the tests know when a plan is being made.

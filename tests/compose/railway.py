@@ -73,10 +73,12 @@ class Railway:
         folder = self.identities / (person or "chief")
         files = ("ca.pem", "key.pem", "cert.pem") if person else ("ca.pem",)
         credentials = grpc.ssl_channel_credentials(*((folder / f).read_bytes() for f in files))
-        (port,) = self.project.inspect(service)["HostConfig"]["PortBindings"]["7400/tcp"]
-        address = f"127.0.0.1:{port['HostPort']}"
-        self._channels.append(grpc.secure_channel(address, credentials, _EAGER))
+        self._channels.append(grpc.secure_channel(self.address(service), credentials, _EAGER))
         return self._channels[-1]
+
+    def address(self, service):
+        (port,) = self.project.inspect(service)["HostConfig"]["PortBindings"]["7400/tcp"]
+        return f"127.0.0.1:{port['HostPort']}"
 
     def chief_at(self, service):
         return ChiefServiceStub(self.channel(service, "chief"))

@@ -21,7 +21,7 @@ def test_every_container_becomes_healthy(demo):
     def health(service):
         return demo.project.inspect(service)["State"]["Health"]["Status"]
 
-    assert demo.project.servers == [*AREAS, "nats", "orchestrator"]
+    assert demo.project.servers == [*AREAS, "console", "nats", "orchestrator"]
     for service in demo.project.servers:
         eventually(lambda service=service: health(service) == "healthy")
 
@@ -37,7 +37,7 @@ def test_the_kernel_was_compiled_for_any_processor_and_not_again(demo):
     places = "$RAILSTITCH_CACHE $HOME /tmp /opt/railstitch/lib/*/site-packages/railstitch"
     find = f"find {places} -name '*.nb[ic]'"
 
-    for service in (*AREAS, "orchestrator"):
+    for service in (*AREAS, "console", "orchestrator"):
         assert not demo.project.inside(service, f"{find} -newer /opt/railstitch/bin/railstitch")
     assert demo.project.inside("area-t1", f"{find} -name '*.nbi' -exec grep -l generic {{}} +")
 
@@ -45,6 +45,8 @@ def test_the_kernel_was_compiled_for_any_processor_and_not_again(demo):
 def test_each_service_sees_only_its_own_folder_and_identity(demo):
     own = {service: [area] for service, area in AREAS.items()}
     own["orchestrator"] = ["boundaries.csv", "classes.csv", "corridor.toml"]
+    own["console"] = demo.project.inside("console", "ls /corridor").split()
+    assert set(own["console"]) >= {*AREAS.values(), *own["orchestrator"]}
 
     for service, files in own.items():
         volumes = [m["Name"] for m in demo.project.inspect(service)["Mounts"] if "Name" in m]

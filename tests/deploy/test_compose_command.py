@@ -63,7 +63,7 @@ def test_a_named_image_is_pulled_and_never_built(corridor, tmp_path):
     assert 'image: "railway/railstitch:2"' in out.read_text()
     assert not re.search("build:|pull_policy", out.read_text())
     assert re.findall(r'ports: \["(.*):7400"', out.read_text()) == [
-        f"127.0.0.1:{port}" for port in (9001, 9002, 9003, 9000)
+        f"127.0.0.1:{port}" for port in (9001, 9002, 9003, 9000, 9004)
     ]
     assert "give --clock reports" in result.output
 

@@ -13,7 +13,7 @@ import pytest
 from railstitch.formats.corridor import write_corridor
 from railstitch.runtime import supervising
 from railstitch.runtime.cluster import jetstream_command
-from railstitch.runtime.data_folder import choose_ports, is_in_use, read_site
+from railstitch.runtime.data_folder import choose_ports, is_in_use, ports_and_one_more, read_site
 from railstitch.runtime.processes import kept_processes
 from railstitch.runtime.supervising import Job, Supervisor
 from tests import railways
@@ -38,6 +38,8 @@ def test_it_restarts_what_dies_stops_however_it_ends_and_carries_on(tmp_path):
         site = read_site(data)
         assert site.orchestrator in first.said
         assert "The clock is `reports`" in first.said
+        assert f"http://{site.console}" in first.said
+        run(f"health http://{site.console}/ --wait {PATIENCE}")
         run(f"{desk} hold Z1 10:30 --wait")
         assert "is using it" in run(f"up {folder} --data {data}", 2).errors
 
@@ -59,7 +61,17 @@ def test_it_restarts_what_dies_stops_however_it_ends_and_carries_on(tmp_path):
         os.killpg(second.pid, signal.SIGINT)
         assert second.wait(PATIENCE) == 0
     assert not processes_naming(tmp_path)
-    assert '"stopping"' in (data / "logs" / "orchestrator.log").read_text()
+    for log in ("orchestrator.log", "console.log"):
+        assert '"stopping"' in (data / "logs" / log).read_text()
+
+
+def test_the_console_takes_any_port_if_the_next_is_in_use():
+    first = choose_ports(3, 0)[0]
+    with socket.create_server(("127.0.0.1", first + 2)):
+        *row, console = ports_and_one_more(2, first)
+
+    assert row == [first, first + 1]
+    assert console not in range(first, first + 3)
 
 
 def test_it_refuses_a_folder_or_a_port_that_it_cannot_use(folder, tmp_path):

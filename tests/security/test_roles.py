@@ -34,6 +34,7 @@ MAY = {
     "areas/T1": (set(), set()),
     "areas/T2": (set(), set()),
     "orchestrator": (set(), set()),
+    "console": (set(), set()),
     "backup": (set(), set()),
 }
 HEALTH = "/grpc.health.v1.Health/Check"

@@ -14,11 +14,13 @@ from railstitch.model.errors import InputError
 from railstitch.runtime.addresses import Settings
 from railstitch.runtime.security.holder import Role
 from railstitch.runtime.security.identity import load_identity
+from railstitch.runtime.security.logins import read_logins
 from railstitch.runtime.security.roster import read_roster
 from tests.security.authority import Authority
 
 SAMPLE = Path(__file__).parent / "samples" / "roster1.json"
 SERVICES = {"areas/T1", "areas/Y", "areas/T2", "orchestrator", "standby", "backup", "nats"}
+SERVICES |= {"console"}
 
 
 @pytest.fixture
@@ -90,7 +92,7 @@ def test_adding_a_person_or_a_host_touches_nobody_else(secure, out):
     words = secure("--viewer", "cy", "--host", "Y=192.0.2.1")
 
     touched = {name for name in changes(before, files_in(out)) if "people/cy/" not in name}
-    assert touched == {"authority/roster.json", "areas/Y/cert.pem"}
+    assert touched == {"authority/roster.json", "areas/Y/cert.pem", "console/logins.json"}
     assert "192.0.2.1" in hosts_of(out / "areas" / "Y")
     assert "Start again: areas/Y." in words
 
@@ -124,6 +126,39 @@ def test_a_withdrawn_person_stays_out_and_a_withdrawn_service_gets_a_new_key(sec
     assert old[1].urn not in users
 
 
+def test_only_its_person_has_a_password_and_a_reset_changes_no_other(secure, out):
+    secure()
+    before = files_in(out)
+
+    words = secure("--reset-password", "chief")
+
+    after, file = files_in(out), "people/chief/password.txt"
+    assert changes(before, after) == {file, "authority/roster.json", "console/logins.json"}
+    assert [name for name, data in after.items() if after[file].strip() in data] == [file]
+    assert "password.txt of: people/chief." in words
+    secure("--withdraw", "chief")
+    assert file not in files_in(out)
+
+
+def test_a_folder_of_format_1_gains_the_console_and_keeps_every_key(secure, out):
+    secure()
+    roster = json.loads((out / "authority" / "roster.json").read_text())
+    members = [each for each in roster["members"] if each["role"] != "console"]
+    for member in members:
+        del member["password"]
+        (out / "people" / member["name"] / "password.txt").unlink(missing_ok=True)
+    earlier = json.dumps(roster | {"format": 1, "members": members})
+    (out / "authority" / "roster.json").write_text(earlier)
+    shutil.rmtree(out / "console")
+    before = files_in(out)
+
+    secure()
+
+    assert changes(before, files_in(out)) & before.keys() == {"authority/roster.json"}
+    assert load_identity(out / "console").holder.role is Role.CONSOLE
+    assert len(read_logins(out / "console")) == len([*out.glob("people/*/password.txt")]) == 5
+
+
 def test_one_server_becomes_three_with_tls_on_their_routes(secure, out):
     secure()
 
@@ -149,6 +184,7 @@ def test_one_server_becomes_three_with_tls_on_their_routes(secure, out):
         ("--host chief=laptop", "is not a server"),
         ("--chief T1 --renew T1", '"T1" may be "areas/T1" or "people/T1"'),
         ("--withdraw cheif", 'Did you mean "chief"?'),
+        ("--reset-password T1", "is not a person"),
         ("--corridor other", 'corridor "main"'),
         ("--nats-nodes 2", "give 1 for one server, or 3"),
         ("--nats-nodes 3 --host nats-1=n1", "cannot reach nats-2"),
@@ -176,12 +212,12 @@ def test_a_lost_authority_is_not_replaced_unasked(secure, out, lost):
 def test_a_roster_of_format_1_is_read_and_a_later_one_refused(tmp_path):
     roster = read_roster(SAMPLE)
     later = tmp_path / "roster.json"
-    later.write_text(SAMPLE.read_text().replace('"format": 1', '"format": 2'))
+    later.write_text(SAMPLE.read_text().replace('"format": 1', '"format": 3'))
 
     desk = roster.having(Role.DESK)[0].credentials.holder
     assert (desk.corridor, desk.area, desk.name) == ("coast line", "T1", "Åse")
     assert list(roster.withdrawn.values()) == ["people/viewer"]
-    with pytest.raises(InputError, match="format 2"):
+    with pytest.raises(InputError, match="format 3"):
         read_roster(later)
 
 

@@ -1,10 +1,12 @@
 """The flags that several commands share."""
 
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from railstitch.cli.status import bad_input
 from railstitch.model.outcome import LARGEST_SEED, LONGEST_TIME_LIMIT, Method
 from railstitch.model.rulebook import LONGEST_HORIZON, Clearance
 
@@ -19,6 +21,16 @@ def _minutes(value: float | None) -> float | None:
     if value is not None and not 0 < value <= LONGEST_HORIZON:
         raise typer.BadParameter(f"give minutes above 0, at most {LONGEST_HORIZON}.")
     return value
+
+
+def pairs(given: Iterable[str], flag: str, example: str) -> Iterator[tuple[str, str]]:
+    from railstitch.formats.mistakes import quoted
+
+    for text in given:
+        left, _, right = text.rpartition("=")
+        if not (left and right):
+            raise bad_input(flag, f"{quoted(text)} lacks a part. Write it like {example}.")
+        yield left, right
 
 
 Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="The folder to write to.")]

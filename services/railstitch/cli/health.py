@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 _ANSWER_SECONDS = 5
 _PAUSE_SECONDS = 0.2
 _FOR_ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "[::]": "localhost"}
+_SCHEMES = ("http://", "https://")
 
 
 def health(
@@ -27,13 +28,17 @@ def health(
         float, typer.Option(metavar="S", min=0, help="Keep asking for so many seconds.")
     ] = 0,
 ) -> None:
-    """Ask whether the service at ADDRESS is ready. Exit status: 0 it is, 1 it is not."""
+    """Ask whether the service at ADDRESS is ready. Exit status: 0 it is, 1 it is not.
+
+    For a console, give its URL.
+    """
     from railstitch.runtime.addresses import host_and_port
     from railstitch.runtime.security.identity import load_identity
 
     with errors_in_words():
-        host, port = host_and_port(address, "ADDRESS")
-        address, own = f"{_FOR_ANY_ADDRESS.get(host, host)}:{port}", load_identity(identity)
+        scheme = next((each for each in _SCHEMES if address.startswith(each)), "")
+        host, port = host_and_port(address.removeprefix(scheme).removesuffix("/"), "ADDRESS")
+        address, own = f"{scheme}{_FOR_ANY_ADDRESS.get(host, host)}:{port}", load_identity(identity)
         deadline = time.monotonic() + wait
         while trouble := _trouble(address, own, service):
             if not time.monotonic() < deadline:
@@ -43,6 +48,14 @@ def health(
 
 
 def _trouble(address: str, identity: "Identity | None", service: str) -> str | None:
+    if not address.startswith(_SCHEMES):
+        return _grpc_trouble(address, identity, service)
+    from railstitch.console.access.probe import trouble_at
+
+    return trouble_at(address, identity, _ANSWER_SECONDS)
+
+
+def _grpc_trouble(address: str, identity: "Identity | None", service: str) -> str | None:
     import grpc
     from grpc_health.v1 import health_pb2, health_pb2_grpc
 

@@ -18,6 +18,14 @@ def setting(flag: str, metavar: str, words: str) -> Any:
     return typer.Option(flag, metavar=metavar, envvar=variable, help=words)
 
 
+Metrics = Annotated[
+    str | None,
+    setting("--metrics", "HOST:PORT", "Serve /metrics: on loopback, or with the identity."),
+]
+MaxRate = Annotated[float, setting("--max-rate", "N", "Calls a second that one caller may make.")]
+MaxStreams = Annotated[int, setting("--max-streams", "N", "Streams that one caller may have open.")]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Reach:
     nats: Annotated[
@@ -46,16 +54,9 @@ class Reach:
         str | None,
         setting("--advertise", "HOST:PORT", "The address that callers use, if not --listen."),
     ] = None
-    metrics: Annotated[
-        str | None,
-        setting("--metrics", "HOST:PORT", "Serve /metrics: on loopback, or with the identity."),
-    ] = None
-    max_rate: Annotated[
-        float, setting("--max-rate", "N", "Calls a second that one caller may make.")
-    ] = Limits.rate
-    max_streams: Annotated[
-        int, setting("--max-streams", "N", "Streams that one caller may have open.")
-    ] = Limits.streams
+    metrics: Metrics = None
+    max_rate: MaxRate = Limits.rate
+    max_streams: MaxStreams = Limits.streams
 
     def settings(self) -> "Settings":
         """Raises InputError."""

@@ -1,6 +1,6 @@
 """`railstitch secure`: a corridor's certificates and its NATS configuration."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from railstitch.cli import flags
-from railstitch.cli.status import bad_input, errors_in_words, writing_to
+from railstitch.cli.status import errors_in_words, writing_to
 
 if TYPE_CHECKING:
     from railstitch.runtime.security.securing import Secured
@@ -40,6 +40,9 @@ def secure(
     withdraw: Annotated[
         Many, _many("--withdraw", "WHO", "Refuse this key from now on. A service gets a new one.")
     ] = None,
+    reset_passwords: Annotated[
+        Many, _many("--reset-password", "NAME", "Give this person a new password for the console.")
+    ] = None,
     days: Annotated[
         int, typer.Option(metavar="N", min=1, max=_MOST_DAYS, help="How long what it signs lasts.")
     ] = 365,
@@ -54,7 +57,7 @@ def secure(
 ) -> None:
     """Make a corridor's certificates and NATS configuration, or add to those in DIR.
 
-    WHO is an area, a person, or one of orchestrator, standby, backup, nats and nats-1 to nats-3.
+    WHO is an area, a person, orchestrator, standby, console, backup, nats, or nats-1 to nats-3.
     """
     from railstitch.cli.screen import say
     from railstitch.formats.corridor import read_chart
@@ -67,28 +70,19 @@ def secure(
             nats_nodes=nats_nodes,
             nats_port=nats_port,
             route_port=route_port,
-            hosts=list(_pairs(hosts or (), "--host", "T1=t1.example.org")),
-            desks=list(_pairs(desks or (), "--desk", "T1=ann")),
+            hosts=list(flags.pairs(hosts or (), "--host", "T1=t1.example.org")),
+            desks=list(flags.pairs(desks or (), "--desk", "T1=ann")),
             chiefs=chiefs or (),
             viewers=viewers or (),
             renew=renew or (),
             withdraw=withdraw or (),
+            reset_passwords=reset_passwords or (),
             days=days,
         )
         areas = list(read_chart(folder).areas)
         with writing_to(out):
             secured = securing.secure(areas, out, wishes)
-    say(*_listing(secured, out), "", *_next_steps(secured, out))
-
-
-def _pairs(given: Iterable[str], flag: str, example: str) -> Iterator[tuple[str, str]]:
-    from railstitch.formats.mistakes import quoted
-
-    for text in given:
-        left, _, right = text.rpartition("=")
-        if not (left and right):
-            raise bad_input(flag, f"{quoted(text)} lacks a part. Write it like {example}.")
-        yield left, right
+    say(*_listing(secured, out), "", *_next_steps(secured, out), *_new_passwords(secured))
 
 
 def _listing(secured: "Secured", out: Path) -> Iterator[str]:
@@ -110,6 +104,13 @@ def _listing(secured: "Secured", out: Path) -> Iterator[str]:
         ]
         line = f"{member.folder:{width}}  {member.role:12}  {state:7}  until {expires:%Y-%m-%d}"
         yield f"{line}  {' '.join(notes)}".rstrip()
+
+
+def _new_passwords(secured: "Secured") -> Iterator[str]:
+    from railstitch.runtime.security.logins import PASSWORD
+
+    if folders := [folder for folder, files in secured.changed.items() if PASSWORD in files]:
+        yield f"New passwords for the console are in {PASSWORD} of: {', '.join(folders)}."
 
 
 def _next_steps(secured: "Secured", out: Path) -> Iterator[str]:

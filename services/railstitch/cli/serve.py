@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from railstitch.cli.console_flags import ConsoleFlags
 from railstitch.cli.flag_groups import with_flag_groups
 from railstitch.cli.live_flags import LeaderFlags, LiveFlags
 from railstitch.cli.reach import Reach, setting
@@ -65,15 +66,28 @@ def orchestrator(folder: Folder, reach: Reach, live: LeaderFlags) -> None:
     _serve("orchestrator", start, folder, reach)
 
 
+@app.command()
+@with_flag_groups
+def console(folder: Folder, flags: ConsoleFlags) -> None:
+    """Run the dispatchers' console of the live corridor in FOLDER, for browsers."""
+    from railstitch.console.access.service import serve
+
+    _run("console", lambda: serve(folder, flags.settings()), folder)
+
+
 def _serve(
     kind: str, start: Callable[["Settings"], Awaitable[None]], folder: Path, reach: Reach
 ) -> None:
+    _run(kind, lambda: start(reach.settings()), folder)
+
+
+def _run(kind: str, start: Callable[[], Awaitable[None]], folder: Path) -> None:
     from railstitch.runtime import signals
     from railstitch.runtime.logs import log, start_logs
     from railstitch.wire.stored import UnreadableRecordError
 
     async def serve() -> None:
-        await start(reach.settings())
+        await start()
 
     start_logs(service=kind, folder=str(folder))
     try:

@@ -16,6 +16,7 @@ from railstitch.runtime.processes import Child, Processes
 
 LOOPBACK = "127.0.0.1"
 
+_SERVE = (sys.executable, "-P", "-m", "railstitch", "serve")
 _JETSTREAM = """\
 listen: {host}:{port}
 ping_interval: "2s"
@@ -80,8 +81,12 @@ def start_service(
 
 
 def serve_command(kind: str, folder: Path, nats: str, port: int, *flags: str) -> list[str]:
-    serve = [sys.executable, "-P", "-m", "railstitch", "serve", kind, str(folder)]
-    return [*serve, "--nats", nats, "--listen", f"{LOOPBACK}:{port}", *flags]
+    return [*_SERVE, kind, str(folder), "--nats", nats, "--listen", f"{LOOPBACK}:{port}", *flags]
+
+
+def console_command(folder: Path, listen: str, server: str, desks: Mapping[str, str]) -> list[str]:
+    flags = (f"--desk={area}={address}" for area, address in desks.items())
+    return [*_SERVE, "console", str(folder), "--listen", listen, "--server", server, *flags]
 
 
 def jetstream_command(folder: Path, port: int) -> list[str]:

@@ -41,6 +41,7 @@ class Site(msgspec.Struct, frozen=True, kw_only=True):
     orchestrator: str
     areas: dict[str, str]
     """Each area's address."""
+    console: str = ""
 
     @property
     def first_port(self) -> int:
@@ -124,6 +125,16 @@ def choose_ports(count: int, first: int | None) -> Sequence[int]:
         f"the services need ports {ports[0]} to {ports[-1]}, and not all are free. "
         "Give another first port, or 0 for any.",
     )
+
+
+def ports_and_one_more(count: int, first: int | None) -> Sequence[int]:
+    """As `choose_ports`. The one more is the next in the row if that is free, or else any."""
+    ports = choose_ports(count, first)
+    spare = random.sample(_SPARE_PORTS, _PORT_TRIES)
+    for port in (ports[-1] + 1, *spare):
+        if port not in ports and _is_free(port):
+            return [*ports, port]
+    raise refusal("--port", f"port {ports[-1] + 1} is not free. Give another first port.")
 
 
 def _is_free(port: int) -> bool:

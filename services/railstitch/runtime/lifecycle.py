@@ -135,6 +135,10 @@ def _check_identity(identity: Identity, area: str | None, corridor: str) -> None
     if holder.corridor != corridor:
         cause = f"the identity is for corridor {quoted(holder.corridor)}. Leave the flag out."
         raise refusal("--corridor", cause)
+    note_expiry(identity)
+
+
+def note_expiry(identity: Identity) -> None:
     metrics.certificate_expires(identity.expires)
     if identity.expires - datetime.now(UTC) < _NOTICE:
         log.warning("the certificate expires soon", expires=identity.expires.isoformat())

@@ -45,6 +45,10 @@ _silent = _gauge("silent_areas", "How many areas that plan was made without.")
 _leader = _gauge("leader", "1 on the leading orchestrator, 0 on a standby.")
 _on_nats = _gauge("nats_connected", "1 while connected to NATS.")
 _nats_losses = _counter("nats_losses", "How often the connection to NATS was lost.")
+_requests = _counter("console_requests", "The console's answers, by HTTP status.", "code")
+_logins = _counter("console_logins", "Attempts to log in to the console.", "outcome")
+_sessions = _gauge("console_sessions", "Sessions that are open.")
+_reaching = _gauge("console_connected", "1 while the console reaches a leading orchestrator.")
 _expiry = _gauge("certificate_expiry_seconds", "When its certificate expires, since 1970.")
 
 _on_nats.set(0)
@@ -85,6 +89,25 @@ def on_nats(is_connected: bool) -> None:
     _on_nats.set(is_connected)
     if not is_connected:
         _nats_losses.inc()
+
+
+def console_answered(status: int) -> None:
+    _requests.labels(status).inc()
+
+
+def login_tried(outcome: str) -> None:
+    """The outcome is "accepted", "refused" or "throttled"."""
+    _logins.labels(outcome).inc()
+
+
+def sessions_open(count: int) -> None:
+    _sessions.set(count)
+
+
+def console_connected(is_connected: bool) -> None:
+    """A console has no link to NATS, so that gauge must raise no alarm."""
+    _reaching.set(is_connected)
+    _on_nats.set(float("nan"))
 
 
 def certificate_expires(moment: datetime) -> None:

@@ -24,7 +24,11 @@ _NOTICE_SECONDS = 0.2
 _LAST_LINES = 10
 
 _NOT_INHERITED = frozenset(
-    f"RAILSTITCH_{name}" for name in ("IDENTITY", "ADVERTISE", "METRICS", "PLANNER", "LIVE")
+    f"RAILSTITCH_{name}"
+    for name in (
+        *("IDENTITY", "ADVERTISE", "METRICS", "PLANNER", "LIVE"),
+        *("BROWSER_CERT", "BROWSER_KEY"),
+    )
 )
 """They are meant for the user's own command or service, and not for those that are started here."""
 

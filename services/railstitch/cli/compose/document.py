@@ -1,8 +1,8 @@
 """A whole compose file. It keeps to what both Compose 1.29 and later releases read."""
 
-from railstitch.cli.compose.services import GRPC_PORT, services, volumes
+from railstitch.cli.compose.services import METRICS_PORT, PORT, services, volumes
 from railstitch.cli.compose.spelling import text
-from railstitch.cli.compose.stack import Stack, desk_service
+from railstitch.cli.compose.stack import CONSOLE, Stack, desk_service
 
 FIRST_LINE = "# Written by `railstitch compose`. Put your changes in docker-compose.override.yml."
 
@@ -21,7 +21,7 @@ _NETWORKS = """\
 networks:
   # NATS and its clients.
   backbone: {internal: true}
-  # gRPC calls and metrics.
+  # gRPC calls, the console and metrics.
   desks: {}
 """
 
@@ -46,6 +46,10 @@ def _heading(stack: Stack) -> str:
 #   docker compose up --detach
 #   docker compose run --rm chief plan
 #   docker compose run --rm {desk_service(next(iter(stack.areas)))} plan
+#
+# The console is at https://127.0.0.1:{stack.ports[CONSOLE]}. The password of chief is:
+#
+#   docker compose run --rm --entrypoint cat chief /identity/password.txt
 """
 
 
@@ -101,8 +105,8 @@ x-service: &service
     <<: *access
     RAILSTITCH_LIVE: "1"
     RAILSTITCH_CLOCK: {stack.clock.value}
-    RAILSTITCH_LISTEN: 0.0.0.0:{GRPC_PORT}
-    RAILSTITCH_METRICS: 0.0.0.0:9400
+    RAILSTITCH_LISTEN: 0.0.0.0:{PORT}
+    RAILSTITCH_METRICS: 0.0.0.0:{METRICS_PORT}
     # These come from your environment, or from a .env file beside this one.
 {passed_on}
 """

@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Iterator
 
 from railstitch.cli.compose.spelling import bind, listed, text, texts, volume
-from railstitch.cli.compose.stack import Stack, area_service, desk_service
+from railstitch.cli.compose.stack import CONSOLE, Stack, area_service, desk_service
 
-GRPC_PORT = 7400
-"""Inside every container."""
+PORT = 7400
+"""Inside every container: for gRPC, or the console's for browsers."""
+METRICS_PORT = 9400
 
 _NATS_HEALTH = "import urllib.request as u; u.urlopen('http://127.0.0.1:8222/healthz', timeout=3)"
 
@@ -16,6 +17,7 @@ def services(stack: Stack) -> Iterator[str]:
     yield from map(_nats, stack.nats)
     yield from (_area(stack, area) for area in stack.areas)
     yield from (_orchestrator(stack, name) for name in stack.orchestrators)
+    yield _console(stack)
     yield _tool("chief", "chief", *stack.orchestrators)
     yield from (_tool(desk_service(area), "desk", area_service(area)) for area in stack.areas)
     yield _replay(stack)
@@ -32,7 +34,7 @@ def volumes(stack: Stack) -> Iterator[str]:
 def _identity_folders(stack: Stack) -> dict[str, str]:
     """By service: where `railstitch secure` writes its identity."""
     return {
-        **{name: name for name in (*stack.nats, *stack.orchestrators)},
+        **{name: name for name in (*stack.nats, *stack.orchestrators, CONSOLE)},
         **{area_service(area): f"areas/{area}" for area in stack.areas},
         "chief": "people/chief",
         **{desk_service(area): f"people/desk-{area}" for area in stack.areas},
@@ -50,7 +52,7 @@ def _identity(service: str) -> str:
 
 def _certificates(stack: Stack) -> str:
     hosts = {
-        **{name: name for name in (*stack.nats, *stack.orchestrators)},
+        **{name: name for name in (*stack.nats, *stack.orchestrators, CONSOLE)},
         **{f"areas/{area}": area_service(area) for area in stack.areas},
     }
     flags = [
@@ -103,7 +105,7 @@ def _area(stack: Stack, area: str) -> str:
 
 
 def _orchestrator(stack: Stack, name: str) -> str:
-    arguments = ["orchestrator", "/corridor", f"--advertise={name}:{GRPC_PORT}"]
+    arguments = ["orchestrator", "/corridor", f"--advertise={name}:{PORT}"]
     chart = [bind(f"{stack.corridor}/{file}", f"/corridor/{file}") for file in stack.chart_files]
     return _service(stack, name, arguments, chart)
 
@@ -113,8 +115,34 @@ def _service(stack: Stack, name: str, arguments: list[str], mounts: list[str]) -
   {name}:
     <<: *service
     command: {texts(["serve", *arguments])}
-    ports: ["127.0.0.1:{stack.ports[name]}:{GRPC_PORT}"]
+    ports: ["127.0.0.1:{stack.ports[name]}:{PORT}"]
 {listed("volumes", [*mounts, _identity(name)])}
+"""
+
+
+def _console(stack: Stack) -> str:
+    arguments = [
+        *("serve", "console", "/corridor"),
+        *(f"--server={name}:{PORT}" for name in stack.orchestrators),
+        *(f"--desk={area}={area_service(area)}:{PORT}" for area in stack.areas),
+    ]
+    return f"""\
+  {CONSOLE}:
+    <<: *server
+    networks: [desks]
+{listed("command", map(text, arguments))}
+    ports: ["127.0.0.1:{stack.ports[CONSOLE]}:{PORT}"]
+    healthcheck:
+      <<: *health
+      test: [CMD, railstitch, health, "https://127.0.0.1:{PORT}"]
+    environment:
+      RAILSTITCH_IDENTITY: /identity
+      RAILSTITCH_LISTEN: 0.0.0.0:{PORT}
+      RAILSTITCH_METRICS: 0.0.0.0:{METRICS_PORT}
+      RAILSTITCH_SESSION_HOURS:
+      RAILSTITCH_MAX_RATE:
+      RAILSTITCH_MAX_STREAMS:
+{listed("volumes", [bind(stack.corridor, "/corridor"), _identity(CONSOLE)])}
 """
 
 
@@ -139,7 +167,7 @@ def _replay(stack: Stack) -> str:
 
 
 def _calling(servers: Iterable[str]) -> str:
-    addresses = ",".join(f"{server}:{GRPC_PORT}" for server in servers)
+    addresses = ",".join(f"{server}:{PORT}" for server in servers)
     return f'{{RAILSTITCH_IDENTITY: /identity, RAILSTITCH_SERVER: "{addresses}"}}'
 
 

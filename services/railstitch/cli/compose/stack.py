@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from railstitch.model.area import AreaKind
 from railstitch.runtime.live.clock import ClockKind
 
+CONSOLE = "console"
+
 _LONGEST_LABEL = 32
 
 
@@ -38,9 +40,9 @@ class Stack:
 
     @property
     def ports(self) -> dict[str, int]:
-        """On the host, by service. The standby is last, so that it moves no area's port."""
+        """On the host, by service. The standby comes after the areas, so that it moves none."""
         first, *standby = self.orchestrators
-        services = (first, *map(area_service, self.areas), *standby)
+        services = (first, *map(area_service, self.areas), *standby, CONSOLE)
         return {service: port for port, service in enumerate(services, self.first_port)}
 
 

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 from railstitch.cli.compose.document import FIRST_LINE, compose_file
-from railstitch.cli.compose.stack import Stack
+from railstitch.cli.compose.stack import CONSOLE, Stack
 from railstitch.cli.screen import say
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.formats.corridor import read_corridor
@@ -68,7 +68,8 @@ def _refuse_to_overwrite(out: Path) -> None:
 def _announce(stack: Stack, corridor: Corridor, out: Path) -> None:
     width = max(map(len, stack.ports))
     say(f"Wrote {out}. Its services will take calls at:")
-    say(*(f"  {name:<{width}}  127.0.0.1:{port}" for name, port in stack.ports.items()))
+    for name, port in stack.ports.items():
+        say(f"  {name:<{width}}  {'https://' if name == CONSOLE else ''}127.0.0.1:{port}")
     start = min(area.start for area in corridor.areas.values())
     if stack.clock is ClockKind.WALL and time.time() - start > OVERDUE:
         say(

@@ -31,8 +31,8 @@ def up(
             metavar="N",
             min=0,
             max=65535,
-            help="The orchestrator's; the areas and NATS take the next ones. 0 is any. "
-            "Else those of last time, or from 7400.",
+            help="The orchestrator's; the areas, NATS and the console take the next ones. "
+            "0 is any. Else those of last time, or from 7400.",
         ),
     ] = None,
     clock: Annotated[

@@ -16,12 +16,12 @@ from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
 from railstitch.model.units import HOUR
 from railstitch.runtime.addresses import USUAL_CORRIDOR
-from railstitch.runtime.cluster import LOOPBACK, jetstream_command, serve_command
+from railstitch.runtime.cluster import LOOPBACK, console_command, jetstream_command, serve_command
 from railstitch.runtime.data_folder import (
     Site,
-    choose_ports,
     locked,
     port_of,
+    ports_and_one_more,
     read_site,
     write_site,
 )
@@ -37,7 +37,8 @@ async def run_up(
     """Until it is cancelled."""
     corridor = read_corridor(folder)
     is_new = read_site(data) is None
-    async with running(corridor, folder, data, port, clock, settings) as (site, supervisor):
+    everything = running(corridor, folder, data, port, clock, settings, with_console=True)
+    async with everything as (site, supervisor):
         _announce(corridor, site, data, is_new)
         await supervisor.keep_running(lambda line: complain(line[0].upper() + line[1:]))
 
@@ -50,6 +51,8 @@ async def running(
     port: int | None = None,
     clock: str | None = None,
     settings: Mapping[str, object] = MappingProxyType({}),
+    *,
+    with_console: bool = False,
 ) -> AsyncIterator[tuple[Site, Supervisor]]:
     """Every service is ready on entering, and has ended on leaving.
 
@@ -63,6 +66,8 @@ async def running(
             site = _site(corridor, folder, data, port, clock)
             write_site(data, site)
             nats, services = _jobs(corridor, site, data)
+        if with_console:
+            services.append(_console_job(site, data))
         await compile_once()
         processes = stack.enter_context(kept_processes(environment=environment, holding=[lock]))
         supervisor = Supervisor(processes)
@@ -80,7 +85,7 @@ def _site(
     if (before := read_site(data)) is not None:
         _refuse_another(before, corridor, start, clock, data)
         clock, port = before.clock, before.first_port if port is None else port
-    chief, *desks, nats = choose_ports(len(chart.areas) + 2, port)
+    chief, *desks, nats, console = ports_and_one_more(len(chart.areas) + 2, port)
     return Site(
         corridor=chart.name,
         folder=str(folder.absolute()),
@@ -89,6 +94,7 @@ def _site(
         nats=f"nats://{LOOPBACK}:{nats}",
         orchestrator=f"{LOOPBACK}:{chief}",
         areas={area: f"{LOOPBACK}:{each}" for area, each in zip(chart.areas, desks, strict=True)},
+        console=f"{LOOPBACK}:{console}",
     )
 
 
@@ -128,6 +134,11 @@ def _jobs(corridor: Corridor, site: Site, data: Path) -> tuple[Job, list[Job]]:
     return Job("the NATS server", nats, logs / "nats.log"), [*desks, chief]
 
 
+def _console_job(site: Site, data: Path) -> Job:
+    command = console_command(Path(site.folder), site.console, site.orchestrator, site.areas)
+    return Job("the console", command, data / "logs" / "console.log")
+
+
 def _announce(corridor: Corridor, site: Site, data: Path, is_new: bool) -> None:
     start = local_text(site.start, corridor.chart.time_zone)
     places = {
@@ -144,6 +155,7 @@ def _announce(corridor: Corridor, site: Site, data: Path, is_new: bool) -> None:
         say(f"The clock is `reports`: it began at {start}, and only reports move it on.")
     say(
         f"Events, plans and logs {'go to' if is_new else 'carry on from those in'} {data}.",
+        f"The console is at http://{site.console}",
         "In another terminal, try:",
         f"  railstitch chief plan --data {data}",
         f"  railstitch desk plan --data {data} --area {next(iter(site.areas))}",

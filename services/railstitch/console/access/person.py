@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from railstitch.runtime.security.holder import Role
-from railstitch.runtime.security.roles import ALLOWED
 
 SCOPE_KEY = "railstitch.person"
 
@@ -14,16 +13,14 @@ SCOPE_KEY = "railstitch.person"
 class Person:
     name: str
     role: Role
+    area: str = ""
+    """A desk's. Empty for the others."""
     metadata: tuple[tuple[str, bytes], ...] = field(default=(), repr=False)
     """Goes with every gRPC call, so that the service applies this person's role."""
 
     @property
     def has_login(self) -> bool:
         return bool(self.metadata)
-
-    def may(self, method: str) -> bool:
-        """Whether to offer this call of ChiefService. The service's own guard decides."""
-        return self.role in ALLOWED.get(f"/railstitch.v1.ChiefService/{method}", ())
 
 
 ANYBODY = Person(name="console", role=Role.CHIEF)

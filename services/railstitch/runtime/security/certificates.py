@@ -20,7 +20,7 @@ from cryptography.hazmat.primitives.serialization import (
 )
 from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
-from railstitch.runtime.security.holder import SERVERS, Holder
+from railstitch.runtime.security.holder import CONSOLE_NAME, SERVERS, Holder, Role
 
 Key = ec.EllipticCurvePrivateKey
 PublicKey = ec.EllipticCurvePublicKey
@@ -83,6 +83,8 @@ class Authority:
         if holder.role in SERVERS:
             names += map(_host_name, dict.fromkeys((*hosts, *_OWN_MACHINE)))
             uses.append(ExtendedKeyUsageOID.SERVER_AUTH)
+        if holder.role is Role.CONSOLE:
+            names.append(x509.DNSName(CONSOLE_NAME))
         issuer = x509.load_pem_x509_certificate(self.certificate.encode()).subject
         signer = x509.AuthorityKeyIdentifier.from_issuer_public_key(self.key.public_key())
         draft = (

@@ -5,7 +5,14 @@ from functools import lru_cache
 
 from railstitch.model.errors import InputError
 from railstitch.runtime.logs import log
-from railstitch.runtime.security.holder import Credentials, Holder, credentials_in
+from railstitch.runtime.security.holder import (
+    PEOPLE,
+    Credentials,
+    Holder,
+    Role,
+    credentials_in,
+    is_signed_by,
+)
 from railstitch.runtime.security.identity import Identity
 from railstitch.runtime.security.roles import objection
 
@@ -18,6 +25,11 @@ def presented(pem: bytes) -> Credentials | None:
         return credentials_in(pem)
     except ValueError:
         return None
+
+
+@lru_cache(_REMEMBERED)
+def _certified(pem: bytes, authority: bytes) -> Credentials | None:
+    return presented(pem) if is_signed_by(pem, authority) else None
 
 
 class Gate:
@@ -50,6 +62,16 @@ class Gate:
         if caller.expires <= datetime.now(UTC):
             return f"the certificate of {caller.holder} has expired."
         return None
+
+    def represented(self, caller: Holder, pem: bytes) -> Credentials | None:
+        """The person for whom a console calls, or None if this caller may not call for them.
+
+        TLS has not seen this certificate, so its signature is checked here.
+        """
+        if caller.role is not Role.CONSOLE:
+            return None
+        person = _certified(pem, self._identity.authority)
+        return person if person and person.holder.role in PEOPLE else None
 
     def objection(self, caller: Holder, method: str) -> str | None:
         return objection(caller, method, self._identity.holder)

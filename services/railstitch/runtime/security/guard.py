@@ -16,17 +16,30 @@ from railstitch.runtime import metrics
 from railstitch.runtime.limits import MOST_OPEN_CALLS, RETRY_AFTER_KEY, Limits, Usage
 from railstitch.runtime.logs import log
 from railstitch.runtime.security.gate import Gate, presented
-from railstitch.runtime.security.holder import Credentials
+from railstitch.runtime.security.holder import ON_BEHALF_KEY, Credentials
 
 Context = grpc.aio.ServicerContext[Any, Any]
 
 _TEND_SECONDS = 1
+_NOT_ON_BEHALF = "only a console may call for somebody else: a person of its own authority."
 
 
 def caller_name(context: Context) -> str | None:
-    """The name in the caller's certificate, or None on a service without certificates."""
-    caller = _caller(context)
-    return None if caller is None else caller.holder.name
+    """Whose call the guard has let in, or None on a service without certificates.
+
+    It is the name in the caller's certificate, or that of the person for whom a console calls.
+    """
+    caller, named = _caller(context), _named(context)
+    return _name(presented(named) if caller and named is not None else caller)
+
+
+def _name(credentials: Credentials | None) -> str | None:
+    return None if credentials is None else credentials.holder.name
+
+
+def _named(context: Context) -> bytes | None:
+    metadata: Any = context.invocation_metadata() or ()
+    return next((value for key, value in metadata if key == ON_BEHALF_KEY), None)
 
 
 def _caller(context: Context) -> Credentials | None:
@@ -38,9 +51,14 @@ class _Call:
     method: str
     context: Context
     caller: Credentials | None
+    person: Credentials | None
+    """The one for whom a console calls."""
     usage: Usage
     cutoff: asyncio.Timeout
     ending: tuple[StatusCode, str] | None = None
+
+    def doubt(self, gate: Gate) -> str | None:
+        return gate.doubt(self.caller) or (gate.doubt(self.person) if self.person else None)
 
     def end(self, code: StatusCode, words: str) -> None:
         if self.ending is None:
@@ -49,7 +67,7 @@ class _Call:
 
     async def refuse(self, code: StatusCode, words: str, *metadata: tuple[str, str]) -> NoReturn:
         if not self.usage.log_lines.take():
-            who, peer = caller_name(self.context), self.context.peer()
+            who, peer = _name(self.person or self.caller), self.context.peer()
             log.warning(
                 "call refused", method=self.method, code=code.name, who=who, peer=peer, reason=words
             )
@@ -91,7 +109,7 @@ class Guard(grpc.aio.ServerInterceptor):
             if self._gate is not None:
                 self._gate.refresh()
                 for call in self._streams:
-                    if doubt := self._gate.doubt(call.caller):
+                    if doubt := call.doubt(self._gate):
                         call.end(StatusCode.UNAUTHENTICATED, doubt)
 
     def end_watches(self) -> None:
@@ -118,20 +136,35 @@ class Guard(grpc.aio.ServerInterceptor):
     async def _serve(
         self, method: str, is_stream: bool, work: Callable[[Context], Any], context: Context
     ) -> Any:
-        caller = None if self._gate is None else _caller(context)
-        usage = self._usage[context.peer() if caller is None else caller.holder.key]
-        call = _Call(
-            method=method, context=context, caller=caller, usage=usage, cutoff=asyncio.timeout(None)
-        )
+        call = self._call(method, context)
         await self._admit(call)
         return await (self._stream if is_stream else self._answer)(call, work)
 
+    def _call(self, method: str, context: Context) -> _Call:
+        caller = person = None
+        if self._gate is not None:
+            caller, named = _caller(context), _named(context)
+            if caller and named is not None:
+                person = self._gate.represented(caller.holder, named)
+        who = person or caller
+        return _Call(
+            method=method,
+            context=context,
+            caller=caller,
+            person=person,
+            usage=self._usage[context.peer() if who is None else who.holder.key],
+            cutoff=asyncio.timeout(None),
+        )
+
     async def _admit(self, call: _Call) -> None:
         if self._gate is not None:
-            if doubt := self._gate.doubt(call.caller):
+            if doubt := call.doubt(self._gate):
                 await call.refuse(StatusCode.UNAUTHENTICATED, doubt)
-            assert call.caller
-            if objection := self._gate.objection(call.caller.holder, call.method):
+            if call.person is None and _named(call.context) is not None:
+                await call.refuse(StatusCode.PERMISSION_DENIED, _NOT_ON_BEHALF)
+            who = call.person or call.caller
+            assert who
+            if objection := self._gate.objection(who.holder, call.method):
                 await call.refuse(StatusCode.PERMISSION_DENIED, objection)
         if wait := call.usage.calls.take():
             words = f"a caller may make {self._limits.rate:g} calls a second. Send it again later."

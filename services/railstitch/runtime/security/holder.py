@@ -15,12 +15,18 @@ class Role(StrEnum):
     AREA = "area"
     """An area's service."""
     ORCHESTRATOR = "orchestrator"
+    CONSOLE = "console"
     BACKUP = "backup"
     NATS = "nats"
 
 
 PEOPLE = frozenset({Role.DESK, Role.CHIEF, Role.VIEWER})
-SERVERS = frozenset({Role.AREA, Role.ORCHESTRATOR, Role.NATS})
+SERVERS = frozenset({Role.AREA, Role.ORCHESTRATOR, Role.CONSOLE, Role.NATS})
+
+CONSOLE_NAME = "console.railstitch.invalid"
+"""In every console's certificate. Asked for by this name, a console shows that one and no other."""
+ON_BEHALF_KEY = "railstitch-on-behalf-bin"
+"""In the metadata of a console's call: the certificate of the person for whom it is made."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -71,3 +77,14 @@ def credentials_in(pem: bytes) -> Credentials:
     )
     holder = Holder(role=Role(role), corridor=corridor, area=area, name=name, key=key)
     return Credentials(holder, certificate.not_valid_after_utc)
+
+
+def is_signed_by(pem: bytes, authority: bytes) -> bool:
+    from cryptography import exceptions, x509
+
+    try:
+        signer = x509.load_pem_x509_certificate(authority)
+        x509.load_pem_x509_certificate(pem).verify_directly_issued_by(signer)
+    except (ValueError, TypeError, exceptions.InvalidSignature, x509.InvalidVersion):
+        return False
+    return True

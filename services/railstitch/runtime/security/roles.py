@@ -9,7 +9,7 @@ METRICS = "/metrics"
 _DESK = frozenset({Role.DESK})
 _CHIEF = frozenset({Role.CHIEF})
 _OVERSEERS = frozenset({Role.CHIEF, Role.VIEWER})
-_SERVICES = frozenset({Role.AREA, Role.ORCHESTRATOR})
+_SERVICES = frozenset({Role.AREA, Role.ORCHESTRATOR, Role.CONSOLE})
 
 
 def _calls(service: str, roles: frozenset[Role], *methods: str) -> dict[str, frozenset[Role]]:

@@ -6,8 +6,10 @@ import msgspec
 
 from railstitch.formats.mistakes import refusal
 from railstitch.runtime.security.holder import PEOPLE, Credentials, Role, credentials_in
+from railstitch.runtime.security.passwords import Hashed
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 had no console and no passwords."""
 
 
 class Member(msgspec.Struct, kw_only=True):
@@ -17,6 +19,8 @@ class Member(msgspec.Struct, kw_only=True):
     hosts: list[str] = []
     certificate: str = ""
     """Empty until it has a key."""
+    password: Hashed | None = None
+    """For the console."""
 
     @property
     def folder(self) -> str:
@@ -54,8 +58,9 @@ class _Versioned(msgspec.Struct):
 def read_roster(path: Path) -> Roster:
     try:
         data = path.read_bytes()
-        if (found := msgspec.json.decode(data, type=_Versioned).format) == FORMAT:
+        if 1 <= (found := msgspec.json.decode(data, type=_Versioned).format) <= FORMAT:
             roster = msgspec.json.decode(data, type=Roster)
+            roster.format = FORMAT
             for member in roster.members:
                 credentials_in(member.certificate.encode())
             return roster

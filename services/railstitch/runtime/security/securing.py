@@ -18,7 +18,9 @@ from railstitch.runtime.security.certificates import (
     new_key,
     public_key_in,
 )
-from railstitch.runtime.security.holder import Holder, Role
+from railstitch.runtime.security.holder import PEOPLE, Holder, Role
+from railstitch.runtime.security.logins import LOGINS, PASSWORD, Login, logins_text
+from railstitch.runtime.security.passwords import new_password
 from railstitch.runtime.security.roster import Member, Roster, read_roster
 from railstitch.runtime.security.wishes import Wishes, grant
 
@@ -51,6 +53,7 @@ def secure(areas: Sequence[str], out: Path, wishes: Wishes) -> Secured:
             if member.folder in again or not member.certificate:
                 authority = nats_signer if member.role is Role.NATS else signer
                 keys |= _certify(member, roster.corridor, authority, wishes.days)
+        keys |= _give_passwords(roster)
         # The roster comes after the keys that it speaks of, and before all that is made from it.
         precious = {**keys, _ROSTER: roster.text()}
         written = [
@@ -114,6 +117,16 @@ def _certify(member: Member, corridor: str, authority: Authority, days: float) -
     return files
 
 
+def _give_passwords(roster: Roster) -> dict[str, str]:
+    """Gives the file of each new one. The authority keeps only its hash."""
+    files = {}
+    for member in roster.having(*PEOPLE):
+        if member.password is None:
+            password, member.password = new_password()
+            files[f"{member.folder}/{PASSWORD}"] = f"{password}\n"
+    return files
+
+
 def _public_files(roster: Roster) -> dict[str, str]:
     files = {
         f"{member.folder}/{name}": text
@@ -125,6 +138,12 @@ def _public_files(roster: Roster) -> dict[str, str]:
             (identity.WITHDRAWN, identity.withdrawn_text(roster.withdrawn)),
         )
     }
+    logins = logins_text(
+        Login(certificate=member.certificate, password=member.password)
+        for member in roster.members
+        if member.password
+    )
+    files |= {f"{console.folder}/{LOGINS}": logins for console in roster.having(Role.CONSOLE)}
     configs = nats_config.configs(roster)
     return files | {f"{folder}/{nats_config.CONFIG}": text for folder, text in configs.items()}
 
@@ -134,7 +153,7 @@ def _remove_withdrawn(out: Path, roster: Roster) -> None:
     in_use = {member.folder.casefold() for member in roster.members}
     for folder in roster.withdrawn.values():
         if folder.casefold() not in in_use:
-            for name in (identity.KEY, identity.CERTIFICATE, nats_config.CONFIG):
+            for name in (identity.KEY, identity.CERTIFICATE, PASSWORD, nats_config.CONFIG):
                 (out / folder / name).unlink(missing_ok=True)
 
 

@@ -33,6 +33,7 @@ class Wishes:
     viewers: Sequence[str] = ()
     renew: Sequence[str] = ()
     withdraw: Sequence[str] = ()
+    reset_passwords: Sequence[str] = ()
     days: float = 365
 
 
@@ -55,6 +56,7 @@ def grant(wishes: Wishes, roster: Roster, areas: Sequence[str]) -> set[str]:
     for member in (*_services(areas, nodes), *people):
         member.hosts = hosts.get(member.folder, [])
         _add(member, roster)
+    _forget_passwords(wishes.reset_passwords, roster)
     return _add_hosts(wishes.hosts, roster) | _renewed(wishes.renew, roster)
 
 
@@ -69,6 +71,7 @@ def _nodes(wishes: Wishes, roster: Roster) -> Sequence[str]:
 def _services(areas: Iterable[str], nodes: Iterable[str]) -> Iterable[Member]:
     yield from (Member(role=Role.AREA, name=area, area=area) for area in areas)
     yield from (Member(role=Role.ORCHESTRATOR, name=name) for name in ("orchestrator", "standby"))
+    yield Member(role=Role.CONSOLE, name="console")
     yield Member(role=Role.BACKUP, name="backup")
     yield from (Member(role=Role.NATS, name=name) for name in nodes)
 
@@ -143,14 +146,23 @@ def _host(given: str) -> str:
     return name
 
 
+def _forget_passwords(named: Iterable[str], roster: Roster) -> None:
+    for who in named:
+        member = _find(who, roster, "--reset-password", roster.having(*PEOPLE))
+        if member.role not in PEOPLE:
+            raise refusal("--reset-password", f"{member.folder} is not a person, and has none.")
+        member.password = None
+
+
 def _renewed(named: Sequence[str], roster: Roster) -> set[str]:
     if EVERYBODY in named:
         return {member.folder for member in roster.members}
     return {_find(who, roster, "--renew").folder for who in named}
 
 
-def _find(who: str, roster: Roster, flag: str) -> Member:
-    found = [member for member in roster.members if member.folder == who.rstrip("/")]
+def _find(who: str, roster: Roster, flag: str, likeliest: Iterable[Member] = ()) -> Member:
+    found = [member for member in likeliest if member.name == who]
+    found = found or [member for member in roster.members if member.folder == who.rstrip("/")]
     found = found or [member for member in roster.members if member.name == who]
     if len(found) > 1:
         folders = listed((member.folder for member in found), "or")
