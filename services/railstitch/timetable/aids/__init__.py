@@ -1,0 +1,1 @@
+"""The planner's manual aids: moving a service, and ordering services."""

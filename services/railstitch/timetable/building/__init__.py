@@ -1,0 +1,1 @@
+"""Giving services their times."""
