@@ -6,7 +6,7 @@ import pytest
 from railstitch.formats.corridor import read_corridor
 from railstitch.model.errors import InputError
 
-SAMPLES = Path(__file__).parent / "samples" / "format1"
+SAMPLES = Path(__file__).parents[1] / "released" / "format1"
 
 
 class Folder:

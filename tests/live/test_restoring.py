@@ -8,7 +8,7 @@ from railstitch.runtime.store.backup import restore
 from railstitch.v1.change_pb2 import ACCEPTANCE_REPEATED
 from tests.live.corridors import end_of, live_corridor
 
-SAMPLE = Path(__file__).parent / "samples" / "version1.backup"
+SAMPLE = Path(__file__).parents[1] / "released" / "version1.backup"
 """Synthetic. Every later release must restore it, so never write it again.
 
 In T1, "first" and "second" each delayed Z1 by 10 minutes, and a snapshot lies between them. A chief

@@ -21,7 +21,7 @@ from tests.commands import PATIENCE, processes_naming, wait_until
 from tests.live_commands.running import read_until, run, up
 from tests.railways import eastbound, one_loop
 
-SAMPLE = Path(__file__).parent / "samples" / "up.json"
+SAMPLE = Path(__file__).parents[1] / "released" / "up.json"
 
 
 def last_pid(log):

@@ -21,7 +21,7 @@ from railstitch.wire.changes import change_from_wire, change_to_wire, event_from
 from railstitch.wire.live_plan import live_plan_from_wire, live_plan_to_wire
 from tests.railways import START, eastbound, work
 
-SAMPLES = Path(__file__).parent / "samples" / "live1"
+SAMPLES = Path(__file__).parents[1] / "released" / "live1"
 
 LEG = eastbound(
     "Z1",
