@@ -64,7 +64,7 @@ class LiveDraft {
   /** Only the service's word that it has not begun ends a doubt. */
   refuse(refusal) {
     const isVoid = [LIVE_STATUS.stale, LIVE_STATUS.gone].includes(refusal.status);
-    Object.assign(this, { refusal, isPublishing: false, isInDoubt: !isVoid && (this.isInDoubt || refusal.isInDoubt) });
+    Object.assign(this, { refusal, isPublishing: false, isInDoubt: !isVoid && (this.isInDoubt || !refusal.isTurnedAway) });
     if (isVoid) this.trial = null;
   }
 

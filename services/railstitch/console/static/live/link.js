@@ -4,7 +4,7 @@
 const LIVE_TICK = 1000;
 const LIVE_SILENT_TICKS = 4;
 const LIVE_LONGEST_REQUEST = 120 * LIVE_TICK;
-const LIVE_STATUS = { none: 0, loggedOut: 401, stale: 409, gone: 410, failed: 500 };
+const LIVE_STATUS = { none: 0, loggedOut: 401, forbidden: 403, stale: 409, gone: 410, tooSoon: 429, failed: 500 };
 
 class LiveRefusal extends Error {
   constructor(words, status = LIVE_STATUS.none, field = null) {
@@ -17,9 +17,14 @@ class LiveRefusal extends Error {
     return new LiveRefusal(error ?? `The console answered with status ${response.status}.`, response.status, field);
   }
 
-  /** What was asked may have been done all the same. */
-  get isInDoubt() {
+  /** Nobody objected: the console or a service is away. */
+  get isFailure() {
     return this.status === LIVE_STATUS.none || this.status >= LIVE_STATUS.failed;
+  }
+
+  /** The request was not let in, and nothing is known of an earlier one. */
+  get isTurnedAway() {
+    return [LIVE_STATUS.loggedOut, LIVE_STATUS.forbidden, LIVE_STATUS.tooSoon].includes(this.status);
   }
 }
 

@@ -10,7 +10,8 @@ function liveStatus(tone, text) {
 function linkStatus(state) {
   if (state.trouble) return liveStatus("bad", state.revision ? `Stale · revision ${state.revision}` : "Not connected");
   if (!state.revision) return liveStatus("warn", state.hasHeard && !state.awaited ? "No plan yet" : "Connecting");
-  return liveStatus("good", `Live · revision ${state.revision}`);
+  if (state.plan.view.faults.length > 0) return liveStatus("bad", `Fails the check · revision ${state.revision}`);
+  return liveStatus(state.standing.warnings.length > 0 ? "warn" : "good", `Live · revision ${state.revision}`);
 }
 
 function troubleBanner(state, clock) {
@@ -25,17 +26,10 @@ function troubleBanner(state, clock) {
   );
 }
 
-function faultBanner(faults) {
-  const more = faults.length > 1 ? ` The check lists ${faults.length - 1} more.` : "";
-  return html("div", { class: "live-banner live-alarm" }, html("strong", {}, "This plan fails the check"), html("span", {}, faults[0].text, more));
-}
-
 function alarmBanners(state, clock) {
-  const { faults } = state.plan.view;
   const warnings = state.trouble ? [] : state.standing.warnings;
   return [
     state.trouble && troubleBanner(state, clock),
-    faults.length > 0 && faultBanner(faults),
     warnings.length > 0 && html("div", { class: "live-banner live-warning" }, html("strong", {}, "Warning"), html("span", {}, warnings.join(" "))),
   ];
 }
@@ -52,18 +46,17 @@ function inForceSection(state, page, editor) {
     html("p", { class: "live-caution" }, failure ? `This list may be out of date. ${failure}` : silent.length > 0 && `Those of ${silent.join(", ")} are missing: there is no answer.`),
     events.length > 0
       ? html("ul", { class: "live-list" }, events.map((event) => inForceRow(event, state, page, editor)))
-      : html("p", { class: "note" }, "Nobody has changed the plan."),
+      : html("p", { class: "note" }, "No closure, hold, delay or lock has been entered."),
   ];
 }
 
 function inForceRow(event, state, page, editor) {
   const isSetAside = state.plan.set_aside.some(([area, id]) => area === event.area && id === event.request_id);
   const lift = () => ({ class: "live-link", "aria-label": `Lift: ${event.text}`, disabled: !editor.canEdit || editor.isLifting(event), click: () => editor.lift(event) });
-  const text = event.train && event.text.startsWith(event.train) ? event.text : liveWords({ wish: {}, text: event.text });
   return html(
     "li",
     {},
-    html("span", { class: "live-text" }, text, isSetAside && html("strong", { class: "live-worse" }, " Set aside: the plan does not keep it.")),
+    html("span", { class: "live-text" }, liveWords(event.text, event.train), isSetAside && html("strong", { class: "live-worse" }, " Set aside: the plan does not keep it.")),
     html(
       "span",
       { class: "live-under" },

@@ -9,19 +9,15 @@ function liveSigned(amount, worded) {
   return Math.round(amount) === 0 ? "0" : `${amount > 0 ? "+" : "−"}${worded(Math.abs(amount))}`;
 }
 
-function liveCounted(count, thing) {
-  return `${count} ${thing}${count === 1 ? "" : "s"}`;
-}
-
-/** A wish's text begins with a train's name only for a delay, and that keeps its spelling. */
-function liveWords({ wish, text }) {
-  return wish.kind === "delay" ? text : text.charAt(0).toUpperCase() + text.slice(1);
+/** With a capital, unless it begins with the train's name. */
+function liveWords(text, train) {
+  return train && text.startsWith(`${train} `) ? text : text.charAt(0).toUpperCase() + text.slice(1);
 }
 
 /** "cost +120, 3 trains affected". */
 function trialSummary({ comparison }) {
   const change = liveSigned(comparison.cost_after - comparison.cost_before, liveCost);
-  return `cost ${change}, ${liveCounted(comparison.trains.length, "train")} affected`;
+  return `cost ${change}, ${countOf(comparison.trains.length, "train")} affected`;
 }
 
 function whatIfSection(editor) {
@@ -51,7 +47,7 @@ function entryRow(editor, entry) {
   return html(
     "li",
     {},
-    html("span", { class: "live-text" }, liveWords(entry)),
+    html("span", { class: "live-text" }, liveWords(entry.text, entry.wish.train)),
     html(
       "span",
       { class: "live-under" },
@@ -82,8 +78,8 @@ function laterBy({ end_before: before, end_after: after }) {
 }
 
 function refusalNote({ refusal, isInDoubt }) {
-  const title = isInDoubt ? "Not confirmed. " : refusal.status === LIVE_STATUS.stale ? "Refused as stale. " : refusal.isInDoubt ? "Not planned. " : "Refused. ";
-  const advice = isInDoubt ? " It may be stored all the same. Publish again to be sure: it counts only once." : "";
+  const title = isInDoubt ? "Not confirmed. " : refusal.status === LIVE_STATUS.stale ? "Refused as stale. " : refusal.isFailure ? "Not planned. " : "Refused. ";
+  const advice = isInDoubt ? " Its changes may be stored all the same. Publish again to be sure: it counts only once." : "";
   return html("p", { class: "live-error" }, html("strong", {}, title), refusal.message, advice);
 }
 

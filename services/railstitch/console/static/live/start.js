@@ -33,7 +33,7 @@ class LiveConsole {
     if (kind === "standing") this.state.takeStanding(news);
     if (kind === "in_force") this.state.takeInForce(news);
     if (kind === "plan" && this.state.takePlan(news)) {
-      this.page.update({ ...news.view, now: Math.max(news.view.now, this.state.now) });
+      this.page.update(news.view);
       this.editor?.form?.refresh();
     }
     if (kind === "standing") this.page.setNow(this.state.now);
@@ -51,6 +51,7 @@ class LiveConsole {
     morph(this.notices, noticesSection(state.plan));
     morph(this.inForce, inForceSection(state, page, editor));
     morph(this.services, servicesTable(state));
+    page.dock.drawFrame();
     editor?.draw();
   }
 }

@@ -76,7 +76,7 @@ class LiveState {
   get trouble() {
     if (this.loss?.status === LIVE_STATUS.loggedOut) return { title: "Logged out", words: this.loss.message, mustLogIn: true };
     if (this.loss) return { title: "Connection lost", words: this.loss.message };
-    if (this.unreachable) return { title: "Connection lost", words: `The console cannot reach ${this.service}. ${this.unreachable}` };
+    if (this.unreachable) return { title: "Connection lost", words: `The console cannot reach ${this.service}. The Services tab has the details.` };
     if (this.standing.outage) return { title: "Planning has stopped", words: this.standing.outage };
     if (this.planFailure) return { title: "The latest plan cannot be shown", words: this.planFailure };
     const isLate = this.awaited && (this.awaited.ticks > LIVE_PATIENT_TICKS || (this.isCatchingUp && this.revision));
