@@ -21,6 +21,7 @@ from railstitch.model.errors import InputError, Mistake
 from railstitch.model.outcome import Options, Outcome
 from railstitch.runtime import lifecycle
 from railstitch.runtime.addresses import Settings
+from railstitch.runtime.allocator import give_back_large_blocks
 from railstitch.runtime.responder import responding
 from railstitch.runtime.runs import Report, Runs
 from railstitch.runtime.threads import stoppable
@@ -62,6 +63,8 @@ class AreaService(ABC):
 
     async def serve(self, settings: Settings) -> None:
         """Serves until cancelled."""
+        if self._desk:
+            give_back_large_blocks()
         await lifecycle.serve(self, settings, warm_up)
 
     def register(self, server: grpc.aio.Server) -> None:
