@@ -11,6 +11,7 @@ from railstitch.cli.app import app
 from railstitch.cli.compose.spelling import text
 from railstitch.cli.compose.stack import area_service
 from tests.deploy.corridors import write_awkward_corridor
+from tests.formats.saving import as_workbook
 
 CHECKOUT = Path(__file__).resolve().parents[2]
 DEMO = "services/railstitch/examples/demo"
@@ -96,3 +97,13 @@ def test_a_bad_flag_is_refused_with_its_remedy(corridor, tmp_path, flags, remedy
     assert result.exit_code == 2
     assert remedy in result.output
     assert not (tmp_path / "compose.yml").exists()
+
+
+def test_the_orchestrator_gets_a_workbook_that_stands_for_a_table(tmp_path):
+    folder = shutil.copytree(CHECKOUT / DEMO, tmp_path / "corridor")
+    as_workbook(folder / "classes.csv")
+
+    result = compose(folder, "--out", tmp_path / "docker-compose.yml")
+
+    assert result.exit_code == 0, result.output
+    assert "classes.xlsx" in (tmp_path / "docker-compose.yml").read_text()

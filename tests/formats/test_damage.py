@@ -1,16 +1,25 @@
 """Damaged input is read or refused with a message. It never gives a traceback."""
 
+import gzip
 import json
 import re
+import shutil
 from random import Random
 
 import pytest
 
 from railstitch.area.railway.source import RailwaySource
+from railstitch.cli.briefing.stored import read_briefing
 from railstitch.formats.displib import parse_displib, read_displib, read_solution
 from railstitch.formats.displib_decoder import decode_if_sound
+from railstitch.formats.gtfs.reading import read_feed
 from railstitch.formats.plan import read_plan
+from railstitch.formats.suburban.folder import read_timetable
 from railstitch.model.errors import InputError
+from railstitch.runtime.data_folder import read_site
+from railstitch.runtime.store import backup_file
+from tests.formats.saving import as_workbook, pack, parts_of
+from tests.gtfs.feeds import WEDNESDAY, feed, zipped
 
 ODDITIES = (
     *("", " ", "0", "-1", "1e99", "1e999", "nan", "0.0001", "9" * 5000, "null", "true", "[]", "{}"),
@@ -45,16 +54,25 @@ def damaged(text, random):
     return text[: word.start()].encode() + random.randbytes(random.randrange(3))
 
 
-def attempt(read, path, random):
+def spoilt(content, random):
+    """A few bytes changed, or the end cut off."""
+    place = random.randrange(len(content))
+    if random.random() < 0.1:
+        return content[:place]
+    noise = random.randbytes(random.choice((1, 1, 4)))
+    return content[:place] + noise + content[place + len(noise) :]
+
+
+def attempt(read, path, random, damage=None):
     """What `read` gives with the file damaged, or None if it was refused in good form."""
-    text = path.read_text()
-    path.write_bytes(damaged(text, random))
+    content = path.read_bytes()
+    path.write_bytes(damage(content, random) if damage else damaged(content.decode(), random))
     try:
         return read()
     except InputError as error:
         mistakes = error.mistakes
     finally:
-        path.write_text(text)
+        path.write_bytes(content)
     assert mistakes
     assert all(each.file and each.cause.isprintable() for each in mistakes)
     return None
@@ -105,3 +123,64 @@ def test_the_quick_displib_decoder_takes_nothing_that_the_careful_reader_would_n
     assert taken
     for text, problem in taken.items():
         assert parse_displib(json.loads(text), "p.json") == problem
+
+
+def test_a_table_or_settings_with_spoilt_bytes_are_read_or_refused(folder):
+    random, files = Random(0), sorted(folder.path.rglob("*.*"))
+
+    assert None in [attempt(folder.read, random.choice(files), random, spoilt) for _ in range(80)]
+
+
+def test_a_damaged_workbook_is_read_or_refused(folder, tmp_path):
+    random, path = Random(0), as_workbook(folder.path / "west" / "trains.csv")
+    parts = parts_of(path)
+
+    def in_a_part(_, random):
+        name = random.choice(["xl/worksheets/sheet1.xml", random.choice(list(parts))])
+        changed = parts | {name: damaged(parts[name].decode(), random)}
+        return pack(tmp_path / "changed.xlsx", changed).read_bytes()
+
+    for damage in (spoilt, in_a_part):
+        assert None in [attempt(folder.read, path, random, damage) for _ in range(30)]
+
+
+@pytest.mark.parametrize(
+    ("sample", "read"), [("results1", read_briefing), ("timetable1", read_timetable)]
+)
+def test_a_damaged_folder_is_read_or_refused(samples, tmp_path, sample, read):
+    copy = shutil.copytree(samples.with_name(sample), tmp_path / sample)
+    random, files = Random(0), sorted(copy.rglob("*.*"))
+
+    assert None in [attempt(lambda: read(copy), random.choice(files), random) for _ in range(120)]
+
+
+def test_a_damaged_data_folder_is_read_or_refused(samples, tmp_path):
+    random, path = Random(0), tmp_path / "up.json"
+    shutil.copy(samples.with_name(path.name), path)
+
+    assert None in [attempt(lambda: read_site(tmp_path), path, random) for _ in range(100)]
+
+
+def test_a_damaged_backup_is_read_or_refused(samples, tmp_path):
+    random, path = Random(0), tmp_path / "version1.backup"
+    shutil.copy(samples.with_name(path.name), path)
+
+    def inside(content, random):
+        return gzip.compress(damaged(gzip.decompress(content).decode(), random), 1)
+
+    def read():
+        return backup_file.check(path)
+
+    for damage in (spoilt, inside):
+        assert None in [attempt(read, path, random, damage) for _ in range(80)]
+
+
+def test_a_damaged_feed_is_read_or_refused(tmp_path):
+    random, folder = Random(0), feed(tmp_path / "feed")
+    files, archive = sorted(folder.iterdir()), zipped(folder, tmp_path / "feed.zip")
+
+    def reading(path):
+        return lambda: read_feed(path, WEDNESDAY)
+
+    assert None in [attempt(reading(folder), random.choice(files), random) for _ in range(150)]
+    assert None in [attempt(reading(archive), archive, random, spoilt) for _ in range(150)]

@@ -176,10 +176,10 @@ def test_arcs_without_mileposts_may_not_form_a_ring(tmp_path):
 def test_a_missing_or_misnamed_file_is_never_overlooked(tmp_path):
     write_ras(tmp_path, east("A1"))
     (tmp_path / "input_rail_node.csv").unlink()
-    (tmp_path / "input_MOW.csv").rename(tmp_path / "input_MOW.xlsx")
+    (tmp_path / "input_MOW.csv").rename(tmp_path / "input_MOW.xls")
 
     with pytest.raises(
-        InputError, match=r"(?s)rail_node.csv: there is no.*xlsx: this file would not"
+        InputError, match=r"(?s)rail_node.csv: there is no.*xls: this file would not"
     ):
         read_problem(tmp_path)
 

@@ -30,10 +30,15 @@ _SCRIPTS = {
     **dict.fromkeys(("HIRAGANA", "KATAKANA", "HALFWIDTH", "FULLWIDTH", "IDEOGRAPHIC"), "CJK"),
 }
 """By the first word of a letter's name, where that is not its script."""
+_LETTERS = {
+    "ARABIC": "\N{ARABIC LETTER ALEF}",
+    "HEBREW": "\N{HEBREW LETTER ALEF}",
+    "THAI": "\N{THAI CHARACTER KO KAI}",
+}
 _JOINERS = "\u2019\u00b4\u2013\u2014\u2026\u00b7\u00a0\u00ad"
 """Apostrophes, dashes, dots and spaces, which may stand between two letters."""
 _SIGN = rf"[^\w\x00-\x7f{_JOINERS}]"
-_NO_WORD = re.compile(rf"\w{_SIGN}\w|{_SIGN}{{2}}|\w[\u201a\u201e\u2020\u2021\u2030]")
+_NO_WORD = re.compile(rf"\w{_SIGN}\w|{_SIGN}{{2}}|\w[\u201a\u201e\u2020\u2021\u2030\u0e3f]")
 _MOST_SHOWN = 3
 
 
@@ -100,9 +105,11 @@ def _is_word(word: bytes, codec: str) -> bool:
 
 @cache
 def _plain(character: str) -> str:
-    """An accent is part of its letter. A raised digit or a fraction is a sign like any other."""
+    """An accent counts as a letter of its script, and a raised digit or a fraction as a sign."""
     category = unicodedata.category(character)
-    return "" if category.startswith("M") else "\N{SECTION SIGN}" if category == "No" else character
+    if category.startswith("M"):
+        return _LETTERS.get(_script(character), "a")
+    return "\N{SECTION SIGN}" if category == "No" else character
 
 
 @cache

@@ -7,7 +7,7 @@ from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
 
-from railstitch.formats.mistakes import Misread
+from railstitch.formats.mistakes import Misread, quoted
 
 _YEARS = range(1900, 2200)
 _CENTURY = 2000
@@ -56,6 +56,7 @@ class Dating(NamedTuple):
 
 
 class WrittenDate(NamedTuple):
+    text: str
     readings: dict[DateOrder, date]
     """The real dates that it could be."""
     shows_order: bool
@@ -63,16 +64,18 @@ class WrittenDate(NamedTuple):
     rest: str
 
     def day(self, dating: Dating) -> date:
-        """Raises Misread, with the words that follow the quoted text."""
         if not self.readings:
-            raise Misread("is not a real date. Look at its day, month and year.")
+            raise Misread(
+                f"{quoted(self.text)} is not a real date. Look at its day, month and year."
+            )
         fitting = dating.orders & self.readings.keys()
         days = {self.readings[order] for order in fitting or self.readings}
         if not fitting and not self.shows_order:
             order = next(iter(dating.orders)).replace("_", " ")
-            raise Misread(f"is not a real date with the {order}. Write the year first, in full.")
+            cause = f"is not a real date with the {order}. Write the year first, in full."
+            raise Misread(f"{quoted(self.text)} {cause}")
         if len(days) > 1:
-            raise Misread(_why_ambiguous(self.readings, dating))
+            raise Misread(f"{quoted(self.text)} {_why_ambiguous(self.readings, dating)}")
         return days.pop()
 
 
@@ -89,8 +92,15 @@ def date_at_start(text: str, dating: Dating = NO_DATING) -> WrittenDate | None:
             if spelling.pattern == _DOTTED and dating.is_declared and _MONTH_FIRST in dating.orders:
                 orders = (_MONTH_FIRST,)
             readings = _readings(found.groups(), orders)
-            return WrittenDate(readings, len(orders) == 1, plain[found.end() :])
+            return WrittenDate(text, readings, len(orders) == 1, plain[found.end() :])
     return None
+
+
+def parse_date(text: str, dating: Dating = NO_DATING) -> date:
+    written = date_at_start(text, dating)
+    if written is None or written.rest:
+        raise Misread(f"{quoted(text)} is not a date. Write it as 2026-02-04.")
+    return written.day(dating)
 
 
 def orders_of(texts: Iterable[str]) -> frozenset[DateOrder]:

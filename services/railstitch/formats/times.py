@@ -48,10 +48,7 @@ def parse_time_zone(name: str) -> str:
 def parse_time(text: str, time_zone: str, dating: Dating = NO_DATING) -> int:
     """Seconds since 1970 for a local time, or for one with its own UTC offset."""
     start = date_at_start(text, dating)
-    try:
-        day = start.day(dating) if start else None
-    except Misread as error:
-        raise Misread(f"{quoted(text)} {error}") from None
+    day = start.day(dating) if start else None
     clock = _CLOCK.fullmatch(start.rest) if start else None
     if day is None or clock is None:
         raise Misread(f"{quoted(text)} is not a date with a time. Write it like {_EXAMPLE}.")

@@ -10,6 +10,7 @@ from railstitch.cli.screen import say
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.formats.corridor import read_corridor
 from railstitch.formats.files import write_whole
+from railstitch.formats.folder.opening import table_files
 from railstitch.formats.folder.schema import BOUNDARIES, CLASSES, CORRIDOR
 from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
@@ -32,10 +33,10 @@ def write_compose_file(
     corridor = read_corridor(folder)
     if checkout is not None and not os.path.isfile(checkout / "deploy/Dockerfile"):  # noqa: PTH113
         raise bad_input(checkout, "it has no deploy/Dockerfile. Give a checkout of Railstitch.")
-    names = (file.name for file in (CORRIDOR, BOUNDARIES, CLASSES))
+    tables = (path.name for file in (BOUNDARIES, CLASSES) for path in table_files(folder, file))
     stack = Stack(
         corridor=_seen_from(out, folder),
-        chart_files=tuple(name for name in names if (folder / name).exists()),
+        chart_files=(CORRIDOR.name, *tables),
         areas={area: corridor.areas[area].kind for area in corridor.chart.areas},
         clock=clock,
         nats_nodes=nats_nodes,

@@ -6,6 +6,7 @@ from datetime import date
 from fractions import Fraction
 
 from railstitch.formats.cells import Cell
+from railstitch.formats.dates import parse_date
 from railstitch.formats.mistakes import Misread, quoted
 from railstitch.formats.numbers import parse_number
 from railstitch.formats.quantities import Unit
@@ -66,7 +67,4 @@ def degrees(most: int) -> Callable[[Cell], float]:
 
 
 def day(cell: Cell) -> date:
-    try:
-        return date.fromisoformat(cell.text)
-    except ValueError:
-        raise Misread(f"{quoted(cell.text)} is not a date. Write it as 2026-02-04.") from None
+    return parse_date(cell.text, cell.dating)

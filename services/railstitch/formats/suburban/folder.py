@@ -6,6 +6,7 @@ from pathlib import Path
 from railstitch.formats.folder.opening import open_table
 from railstitch.formats.folder.schema import File
 from railstitch.formats.gtfs.publication import read_publication, write_publication
+from railstitch.formats.habits import Habits
 from railstitch.formats.mistakes import Mistakes, refusal
 from railstitch.formats.rows import Names, Row, Table
 from railstitch.formats.settings import read_settings, write_settings
@@ -54,7 +55,7 @@ def write_timetable(timetable: Timetable, folder: Path) -> None:
 
 
 def _open(file: File, settings: Row) -> Table:
-    return open_table(settings.file.parent, file, settings.mistakes)
+    return open_table(settings.file.parent, file, settings.mistakes, habits=Habits.of(settings))
 
 
 def _read_network(settings: Row) -> tuple[Network, Names, Names]:
