@@ -1,16 +1,16 @@
 """The subfolder of a timetable folder that keeps what a feed tells passengers."""
 
-import os
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from railstitch.formats import cells
+from railstitch.formats.folder.opening import open_table
+from railstitch.formats.folder.schema import File
 from railstitch.formats.gtfs import values
 from railstitch.formats.mistakes import Mistakes
 from railstitch.formats.rows import Column, Row, Table
 from railstitch.formats.sheets import Value, write_table
-from railstitch.formats.tables import read_table
 from railstitch.model.suburban.publication import (
     LAST_BOARDING_RULE,
     Agency,
@@ -51,6 +51,7 @@ _COLUMNS = {
         Column("headsign", cells.words),
         Column("short_name", cells.words),
         Column("direction", values.code(0, 1)),
+        Column("block", cells.name),
         Column("boarding_seconds", values.whole),
         Column("alighting_seconds", values.whole),
         Column("halts", cells.name),
@@ -93,7 +94,7 @@ def write_publication(publication: Publication, folder: Path) -> None:
 
 
 def _open(path: Path, mistakes: Mistakes) -> Table:
-    return read_table(path, _COLUMNS[path.name], mistakes) if os.path.lexists(path) else Table(path)
+    return open_table(path.parent, File(path.name, _COLUMNS[path.name], optional=True), mistakes)
 
 
 def _check_names(tables: dict[str, Table]) -> None:
@@ -149,6 +150,7 @@ def _trip(row: Row, halts: Iterable[Halt]) -> Trip:
         headsign=row.get("headsign", ""),
         short_name=row.get("short_name", ""),
         direction=row["direction"],
+        block=row["block"],
         boarding=row.get("boarding_seconds", 0),
         alighting=row.get("alighting_seconds", 0),
         halts=tuple(halts),
@@ -171,7 +173,7 @@ def _point_row(point: BoardingPoint) -> Sequence[Value]:
 
 
 def _trip_row(service: str, trip: Trip, halts: str | None) -> Sequence[Value]:
-    names = (service, trip.route, trip.headsign, trip.short_name, trip.direction)
+    names = (service, trip.route, trip.headsign, trip.short_name, trip.direction, trip.block)
     return *names, trip.boarding or None, trip.alighting or None, halts
 
 

@@ -1,15 +1,18 @@
 """The kinds of value in a feed's cells, read and written."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from railstitch.formats import cells
 from railstitch.formats.cells import LIST_MARK, Cell
 from railstitch.formats.mistakes import Misread, quoted
+from railstitch.formats.numbers import Notation
 from railstitch.model.units import HOUR, MINUTE
 
+CELL = Cell("", Notation(), "UTC")
 LAST_HOUR = 24 * 7
 """No service of one day runs later than this."""
 
@@ -21,10 +24,24 @@ _DATE = re.compile(r"\d{8}", re.ASCII)
 _WHOLE = re.compile(r"\d{1,12}", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d{1,2})?", re.ASCII)
 _MOST_LATITUDE, _MOST_LONGITUDE = 90, 180
+_IDS_REMEMBERED = 1 << 16
 
 
 def identifier(cell: Cell) -> str:
     return cells.name(cell._replace(text=cell.text.replace(LIST_MARK, _FOR_LIST_MARK)))
+
+
+def among(known: Container[str], column: int = 0) -> Callable[[Sequence[str]], bool]:
+    """Keeps the rows that have one of these ids in a column."""
+
+    @lru_cache(maxsize=_IDS_REMEMBERED)
+    def is_known(text: str) -> bool:
+        try:
+            return identifier(CELL._replace(text=text)) in known
+        except Misread:
+            return False
+
+    return lambda texts: is_known(texts[column])
 
 
 def identifier_text(name: str) -> str:

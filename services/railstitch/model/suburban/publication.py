@@ -61,6 +61,8 @@ class Trip:
     headsign: str = ""
     short_name: str = ""
     direction: int | None = None
+    block: str | None = None
+    """The rake link that it was published with."""
     boarding: int = 0
     alighting: int = 0
     """How long it is shown to stand at its first stop, and at its last."""
