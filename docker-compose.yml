@@ -3,6 +3,10 @@
 #   docker compose up --detach
 #   docker compose run --rm chief plan
 #   docker compose run --rm desk-t1 plan
+#
+# The console is at https://127.0.0.1:7406. The password of chief is:
+#
+#   docker compose run --rm --entrypoint cat chief /identity/password.txt
 
 x-container: &container
   image: railstitch
@@ -73,6 +77,7 @@ services:
       - "--nats-nodes=1"
       - "--host=nats=nats"
       - "--host=orchestrator=orchestrator"
+      - "--host=console=console"
       - "--host=areas/T1=area-t1"
       - "--host=areas/T2=area-t2"
       - "--host=areas/T3=area-t3"
@@ -83,6 +88,7 @@ services:
       - "authority:/identities"
       - "identity-nats:/identities/nats"
       - "identity-orchestrator:/identities/orchestrator"
+      - "identity-console:/identities/console"
       - "identity-area-t1:/identities/areas/T1"
       - "identity-area-t2:/identities/areas/T2"
       - "identity-area-t3:/identities/areas/T3"
@@ -157,6 +163,34 @@ services:
       - {type: bind, source: "./services/railstitch/examples/demo/classes.csv", target: "/corridor/classes.csv", read_only: true}
       - "identity-orchestrator:/identity:ro"
 
+  console:
+    <<: *server
+    networks: [desks]
+    command:
+      - "serve"
+      - "console"
+      - "/corridor"
+      - "--server=orchestrator:7400"
+      - "--desk=T1=area-t1:7400"
+      - "--desk=T2=area-t2:7400"
+      - "--desk=T3=area-t3:7400"
+      - "--desk=T4=area-t4:7400"
+      - "--desk=T5=area-t5:7400"
+    ports: ["127.0.0.1:7406:7400"]
+    healthcheck:
+      <<: *health
+      test: [CMD, railstitch, health, "https://127.0.0.1:7400"]
+    environment:
+      RAILSTITCH_IDENTITY: /identity
+      RAILSTITCH_LISTEN: 0.0.0.0:7400
+      RAILSTITCH_METRICS: 0.0.0.0:9400
+      RAILSTITCH_SESSION_HOURS:
+      RAILSTITCH_MAX_RATE:
+      RAILSTITCH_MAX_STREAMS:
+    volumes:
+      - {type: bind, source: "./services/railstitch/examples/demo", target: "/corridor", read_only: true}
+      - "identity-console:/identity:ro"
+
   chief:
     <<: *tool
     entrypoint: [railstitch, chief]
@@ -210,13 +244,14 @@ services:
 networks:
   # NATS and its clients.
   backbone: {internal: true}
-  # gRPC calls and metrics.
+  # gRPC calls, the console and metrics.
   desks: {}
 
 volumes:
   authority: {}
   identity-nats: {}
   identity-orchestrator: {}
+  identity-console: {}
   identity-area-t1: {}
   identity-area-t2: {}
   identity-area-t3: {}

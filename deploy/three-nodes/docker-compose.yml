@@ -3,6 +3,10 @@
 #   docker compose up --detach
 #   docker compose run --rm chief plan
 #   docker compose run --rm desk-t1 plan
+#
+# The console is at https://127.0.0.1:7407. The password of chief is:
+#
+#   docker compose run --rm --entrypoint cat chief /identity/password.txt
 
 x-container: &container
   image: railstitch
@@ -76,6 +80,7 @@ services:
       - "--host=nats-3=nats-3"
       - "--host=orchestrator=orchestrator"
       - "--host=standby=standby"
+      - "--host=console=console"
       - "--host=areas/T1=area-t1"
       - "--host=areas/T2=area-t2"
       - "--host=areas/T3=area-t3"
@@ -89,6 +94,7 @@ services:
       - "identity-nats-3:/identities/nats-3"
       - "identity-orchestrator:/identities/orchestrator"
       - "identity-standby:/identities/standby"
+      - "identity-console:/identities/console"
       - "identity-area-t1:/identities/areas/T1"
       - "identity-area-t2:/identities/areas/T2"
       - "identity-area-t3:/identities/areas/T3"
@@ -195,6 +201,35 @@ services:
       - {type: bind, source: "../../services/railstitch/examples/demo/classes.csv", target: "/corridor/classes.csv", read_only: true}
       - "identity-standby:/identity:ro"
 
+  console:
+    <<: *server
+    networks: [desks]
+    command:
+      - "serve"
+      - "console"
+      - "/corridor"
+      - "--server=orchestrator:7400"
+      - "--server=standby:7400"
+      - "--desk=T1=area-t1:7400"
+      - "--desk=T2=area-t2:7400"
+      - "--desk=T3=area-t3:7400"
+      - "--desk=T4=area-t4:7400"
+      - "--desk=T5=area-t5:7400"
+    ports: ["127.0.0.1:7407:7400"]
+    healthcheck:
+      <<: *health
+      test: [CMD, railstitch, health, "https://127.0.0.1:7400"]
+    environment:
+      RAILSTITCH_IDENTITY: /identity
+      RAILSTITCH_LISTEN: 0.0.0.0:7400
+      RAILSTITCH_METRICS: 0.0.0.0:9400
+      RAILSTITCH_SESSION_HOURS:
+      RAILSTITCH_MAX_RATE:
+      RAILSTITCH_MAX_STREAMS:
+    volumes:
+      - {type: bind, source: "../../services/railstitch/examples/demo", target: "/corridor", read_only: true}
+      - "identity-console:/identity:ro"
+
   chief:
     <<: *tool
     entrypoint: [railstitch, chief]
@@ -248,7 +283,7 @@ services:
 networks:
   # NATS and its clients.
   backbone: {internal: true}
-  # gRPC calls and metrics.
+  # gRPC calls, the console and metrics.
   desks: {}
 
 volumes:
@@ -258,6 +293,7 @@ volumes:
   identity-nats-3: {}
   identity-orchestrator: {}
   identity-standby: {}
+  identity-console: {}
   identity-area-t1: {}
   identity-area-t2: {}
   identity-area-t3: {}
