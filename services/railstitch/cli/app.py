@@ -15,6 +15,7 @@ from railstitch.cli.live import chief, desk
 from railstitch.cli.live.commands import replay, up
 from railstitch.cli.secure import secure
 from railstitch.cli.status import errors_in_words
+from railstitch.cli.timetable import commands as timetable
 from railstitch.model.outcome import Options
 
 app = typer.Typer(
@@ -26,6 +27,7 @@ app = typer.Typer(
 app.add_typer(serve.app, name="serve")
 app.add_typer(desk.app, name="desk")
 app.add_typer(chief.app, name="chief")
+app.add_typer(timetable.app, name="timetable")
 
 _USUAL = Options()
 

@@ -5,7 +5,7 @@ const PAGE_TABS = [MatchingTab, TracksTab, LineupsTab, DeviationsTab, CrewsTab, 
 const PAGE_CAUTION = "Decision support, not a movement authority.";
 
 class Page extends EventTarget {
-  constructor(view) {
+  constructor(view, tabs = PAGE_TABS) {
     super();
     Object.assign(this, { graph: null, selected: null, area: null });
     const slot = (name) => [name, html("div", { class: `slot slot-${name}` })];
@@ -17,7 +17,7 @@ class Page extends EventTarget {
     this.drawing = html("div", { class: "drawing" });
     this.obstacles = html("section", { id: "obstacles", class: "card prose", tabindex: 0, "aria-label": "Why there is no plan" });
     this.voice = html("div", { class: "visually-hidden", role: "status" });
-    this.dock = new Dock(this, PAGE_TABS);
+    this.dock = new Dock(this, tabs);
     this.element = this.frame();
     this.take(view);
   }
@@ -59,9 +59,9 @@ class Page extends EventTarget {
     const isNewMinute = Math.floor(now / MINUTE) !== Math.floor(this.now / MINUTE);
     this.now = now;
     this.graph?.setNow(now);
-    if (!isNewMinute) return;
     this.drawFigures();
-    this.dock.refresh();
+    if (isNewMinute) this.dock.refresh();
+    else this.dock.drawFrame();
   }
 
   /** Select a train everywhere, or none with null. */
@@ -80,7 +80,7 @@ class Page extends EventTarget {
     this.graph?.showArea(id);
   }
 
-  /** `badge` gives a short text to stand beside the title. It is asked again at each `addTab`, update and minute. */
+  /** `badge` gives a short text to stand beside the title. It is asked again at each `update` and `setNow`. */
   addTab({ id, title, element, badge = null }) {
     this.dock.add({ id, title, badge, applies: () => true, make: () => ({ element }) });
     this.dock.drawFrame();

@@ -1,0 +1,1 @@
+"""`railstitch timetable`: timetables, rake links and platform charts."""

@@ -1,0 +1,31 @@
+"use strict";
+// A timetable's report: the console's page, with its own heading and tabs.
+
+class TimetablePage extends Page {
+  constructor(view) {
+    super(view, [RakeDiagramTab, PlatformChartTab, ServicesTab, ClashesTab]);
+  }
+
+  take(view) {
+    Object.assign(this, { view, now: null, clock: new Clock(view.periods) });
+    this.trains = new Map(view.graph?.trains.map((train) => [train.id, train]));
+    const isWhole = !view.faults.length && this.trains.size === view.services.length;
+    const pill = html("span", { class: `status ${isWhole ? "good" : "warn"}`, id: "plan-status" }, isWhole ? "Checked" : "Incomplete");
+    morph(this.title, html("h1", {}, view.title), pill);
+    morph(this.facts, [view.headline, view.time_zone].join(" · "));
+    morph(this.obstacles, !view.graph && [html("h2", {}, "No service has times"), html("p", {}, "Run railstitch timetable build.")]);
+    this.drawFigures();
+    [this.drawing.hidden, this.obstacles.hidden] = [!view.graph, Boolean(view.graph)];
+    if (view.graph) this.takeGraph(view.graph);
+  }
+
+  drawFigures() {
+    const { services, fleet } = this.view;
+    const figure = (name, value) => value > 0 && html("div", {}, html("dt", {}, name), html("dd", {}, figureText(value)));
+    morph(this.figures, figure("Services", services.length), figure("Without times", services.length - this.trains.size), figure("Rakes", fleet));
+  }
+}
+
+const report = new TimetablePage(pageData());
+document.body.append(report.element);
+report.start();

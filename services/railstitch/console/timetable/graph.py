@@ -1,0 +1,114 @@
+"""The train graph of a timetable."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby, pairwise
+
+from railstitch.console.graph_shapes import Band, Call, Graph, Line, Place, TrainView
+from railstitch.console.timetable.strips import Strip, Strips
+from railstitch.model.suburban.ids import Ids
+from railstitch.model.suburban.network import Network
+from railstitch.model.suburban.services import Service, Timetable, Timing
+
+_MOST_GROUPS = 12
+"""That a legend can show, and a reader tell apart."""
+
+
+def timetable_graph(timetable: Timetable, day_start: int) -> Graph | None:
+    """None if no service has times."""
+    network = timetable.network
+    services = [service for service in timetable.services.values() if service.timings]
+    if not services:
+        return None
+    strips, group_of = Strips(timetable), _groups(services, network)
+    groups = {name: number for number, name in enumerate(sorted(set(group_of.values())))}
+    termini = {each.timings[end].station for each in services for end in (0, -1)}
+    return Graph(
+        height=max(strips.all[-1].values()),
+        bands=list(_bands(strips.all, network)),
+        places=[place for strip in strips.all for place in _places(strip, network, termini)],
+        passing=[],
+        tracks=[],
+        closures=[],
+        slow_orders=[],
+        groups=list(groups),
+        trains=[_train(s, groups[group_of[s.id]], network, strips, day_start) for s in services],
+        holds=[],
+        mismatches=[],
+    )
+
+
+def _groups(services: Sequence[Service], network: Network) -> Mapping[str, str]:
+    """By route where there are routes, or else by pattern. Too many are only fast or stopping."""
+    publication = network.publication
+
+    def name(service: Service) -> str:
+        if (trip := publication.trips.get(service.id)) is None:
+            return service.pattern
+        route = publication.routes[trip.route]
+        return route.short_name or route.long_name or route.id
+
+    names = {service.id: name(service) for service in services}
+    if len(set(names.values())) <= _MOST_GROUPS:
+        return names
+    is_fast = {id: not all(s.halts for s in each.stops) for id, each in network.patterns.items()}
+    return {each.id: "Fast" if is_fast[each.pattern] else "Stopping" for each in services}
+
+
+def _bands(strips: Sequence[Strip], network: Network) -> Iterator[Band]:
+    ids = Ids()
+    for strip in strips:
+        first, *_, last = strip
+        name = ids.new(f"{network.stations[first].name} - {network.stations[last].name}")
+        yield Band(id=name, name=name, terminal=False, top=strip[first], bottom=strip[last])
+
+
+def _places(strip: Strip, network: Network, termini: set[str]) -> Iterator[Place]:
+    first, *_, last = strip
+    for id, y in strip.items():
+        place = Place(y=y, name=network.stations[id].name, milepost="", kind="signal")
+        if id in (first, last):
+            place["kind"] = "end"
+        elif id in termini:
+            place["kind"] = "passing"
+        yield place
+
+
+def _train(service: Service, group: int, network: Network, strips: Strips, start: int) -> TrainView:
+    hops = list(pairwise(service.timings))
+    on = [strips.of((here.station, there.station)) for here, there in hops]
+    calls = [
+        Call(
+            area="",
+            place=network.stations[timing.station].name,
+            track=f"platform {timing.platform}" if timing.platform else "",
+            y=strip[timing.station],
+            arrive=start + timing.arrive,
+            leave=start + timing.depart,
+            held=0,
+            work=[],
+            notes=["Timetabled stop"] if timing.depart > timing.arrive else [],
+        )
+        for timing, strip in zip(service.timings, (on[0], *on), strict=True)
+    ]
+    calls[0]["notes"] = [
+        f"Pattern {service.pattern}",
+        *([f"Rake {service.rake}"] if service.rake else []),
+    ]
+    pieces = groupby(zip(on, hops, strict=True), key=lambda each: each[0])
+    lines = [_line([hop for _, hop in piece], strip, start) for strip, piece in pieces]
+    return TrainView(
+        id=service.id,
+        group=group,
+        delay=0,
+        lines=lines,
+        calls=calls,
+        route=[],
+        projected=[],
+        alone=[],
+    )
+
+
+def _line(hops: Sequence[tuple[Timing, Timing]], strip: Strip, start: int) -> Line:
+    points = [(hops[0][0].depart, hops[0][0].station)]
+    points += ((time, there.station) for _, there in hops for time in (there.arrive, there.depart))
+    return [(start + time, strip[station]) for time, station in dict.fromkeys(points)]
