@@ -38,7 +38,7 @@ class Readiness:
                 await asyncio.sleep(_PAUSE_SECONDS)
 
     async def _trouble(self, server: str, channel: grpc.aio.Channel) -> str:
-        stub: Any = health_pb2_grpc.HealthStub(channel)  # type: ignore[arg-type]
+        stub: Any = health_pb2_grpc.HealthStub(channel)
         try:
             answer = await stub.Check(_LEADING, timeout=_ANSWER_SECONDS)
         except grpc.aio.AioRpcError as error:

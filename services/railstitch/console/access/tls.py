@@ -28,7 +28,7 @@ def tls_context(identity: Identity, theirs: BrowserCertificate | None) -> ssl.SS
             session.context = own
 
     context = _loaded(theirs)
-    context.sni_callback = choose  # type: ignore[assignment]
+    context.sni_callback = choose
     return context
 
 
