@@ -1,6 +1,6 @@
 """What a reader does on the console's page."""
 
-from pathlib import Path
+import asyncio
 
 from playwright.async_api import expect
 
@@ -24,4 +24,5 @@ async def saved(page, button):
     async with page.expect_download() as waiting:
         await button.click()
     file = await waiting.value
-    return file.suggested_filename, Path(await file.path()).read_text(encoding="utf-8")
+    path = await file.path()
+    return file.suggested_filename, await asyncio.to_thread(path.read_text, encoding="utf-8")

@@ -15,8 +15,6 @@ from railstitch.model.corridor import Corridor
 from railstitch.model.layout import Track, TrackKind
 from railstitch.model.plan import Plan
 
-_FOR_STANDING = (TrackKind.PLATFORM, TrackKind.THROUGH, TrackKind.SIDING)
-
 TrackKey = tuple[str, str]
 """An area and a track."""
 
@@ -34,7 +32,9 @@ def corridor_sites(corridor: Corridor, plan: Plan) -> list[Site]:
 def _groups(area: Area) -> list[list[Track]]:
     """A terminal is one site. In a territory, tracks that lie side by side are."""
     worked = {track for leg in area.legs for event in leg.work for track in event.tracks}
-    tracks = [t for t in area.tracks.values() if t.kind in _FOR_STANDING or t.id in worked]
+    has_platforms = any(track.kind is TrackKind.PLATFORM for track in area.tracks.values())
+    kinds = (TrackKind.PLATFORM if has_platforms else TrackKind.THROUGH, TrackKind.SIDING)
+    tracks = [each for each in area.tracks.values() if each.kind in kinds or each.id in worked]
     if area.kind is AreaKind.TERMINAL:
         return [tracks or list(area.tracks.values())]
     return [

@@ -109,7 +109,7 @@ class DataTable {
 
   heading(column) {
     const order = column === this.sorted && (this.sort[1] > 0 ? "ascending" : "descending");
-    const content = column.value ? pushButton(column.title, () => this.sortBy(column)) : column.title;
+    const content = column.value && !Paper.isOn ? pushButton(column.title, () => this.sortBy(column)) : column.title;
     return html("th", { scope: "col", class: column.kind, "aria-sort": order }, content);
   }
 

@@ -1,7 +1,9 @@
 "use strict";
 // Bars on rows, against time: trains on tracks, or services on rakes.
 
-const ROW_HEIGHTS = [17, 40];
+const ROW_HEIGHTS = [17, 48];
+const ROW_CAPTION = 12;
+const ROW_CAPTIONED = 30;
 const ROW_GAP = 0.14;
 const ROW_LABEL_HEIGHT = 9;
 const ROW_THINNEST = 1.5;
@@ -87,35 +89,37 @@ class RowChart extends TimeChart {
     return { x: left, y, width: Math.max(right - left, ROW_THINNEST), height };
   }
 
+  /** A tall row has its labels on a line of their own, above the bars. */
   rowShapes(row, top, height) {
     const isInSight = (each) => this.time.meets(each.start, each.end);
-    const [bars, gap] = [row.bars.filter(isInSight), Math.round(height * ROW_GAP)];
+    const caption = height >= ROW_CAPTIONED ? ROW_CAPTION : 0;
+    const [bars, gap] = [row.bars.filter(isInSight), Math.round((height - caption) * ROW_GAP)];
     const boxes = bars.map((bar) => {
       const [lane, lanes] = this.lanes.get(bar);
-      const depth = (height - 2 * gap) / lanes;
-      return this.box(bar, top + gap + lane * depth, depth);
+      const depth = (height - caption - 2 * gap) / lanes;
+      return this.box(bar, top + caption + gap + lane * depth, depth);
     });
-    let free = this.time.near;
+    let free = -Infinity;
     const drawn = bars.map((bar, index) => {
-      const box = boxes[index];
-      const label = this.barLabel(bar, box, free, boxes[index + 1]?.x ?? this.time.far);
-      free = Math.max(free, box.x + box.width, label?.right ?? 0);
+      const [box, width] = [boxes[index], textWidth(bar.label ?? "") + 4];
+      const above = [Math.min(box.x, this.time.far - width), top + gap + caption / 2 - 1];
+      const [x, y] = caption ? above : this.labelPlace(bar, box, width, boxes[index + 1]?.x ?? this.time.far);
+      const hasLabel = bar.label && x >= free;
+      if (hasLabel) free = x + width;
+      const label = hasLabel && svg("text", { class: "chart-label", x: x + 2, y }, bar.label);
       const parts = (bar.parts ?? []).filter(isInSight).map((part) => this.part(part, box));
-      return this.itemGroup(bar, svg("rect", { class: "chart-use", ...box }), parts, label?.node);
+      return this.itemGroup(bar, svg("rect", { class: "chart-use", ...box }), parts, label);
     });
     return [row.closures.filter(isInSight).map((closure) => this.closure(closure, top, height)), drawn];
   }
 
-  /** Inside the bar if it covers nothing there, else before or after it, else over its parts. */
-  barLabel({ label, parts = [] }, box, free, next) {
-    if (!label || box.height < ROW_LABEL_HEIGHT) return null;
-    const [width, right] = [textWidth(label) + 4, box.x + box.width];
+  /** Inside the bar if it covers nothing there, else after it, else over its parts. Nothing if none has room. */
+  labelPlace({ parts = [] }, box, width, next) {
+    const right = box.x + box.width;
     const busy = parts.filter((part) => part.kind !== "stand" && part.end > this.time.from);
     const clear = Math.min(right, ...busy.map((part) => this.time.pixel(part.start)));
-    const places = [[box.x, clear], [box.x - width, box.x, free], [right, next], [box.x, right]];
-    const [x] = places.find(([from, to, least = from]) => from >= least && from + width <= to + 0.01) ?? [];
-    if (x === undefined) return null;
-    return { right: x + width, node: svg("text", { class: "chart-label", x: x + 2, y: box.y + box.height / 2 }, label) };
+    const place = [[box.x, clear], [right, next], [box.x, right]].find(([from, to]) => from + width <= to);
+    return place && box.height >= ROW_LABEL_HEIGHT ? [place[0], box.y + box.height / 2] : [];
   }
 
   part(part, { y, height }) {

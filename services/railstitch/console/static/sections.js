@@ -38,7 +38,7 @@ function headingFigures({ figures, scores, graph, delays }, clock, now) {
     figure("Today's practice", figureText(scores[1]?.cost)),
     figure("Lower bound", figureText(figures.lower_bound)),
     figure("Total delay", graph && spanText(totalOf(delays, (row) => row.seconds))),
-    figure("On time", timed ? `${Math.floor((100 * onTime) / timed)}%` : null),
+    figure("On time", timed ? `${figureText(onTime)} of ${figureText(timed)}` : null),
     figure("Trains", figureText(figures.trains)),
     figures.areas > 1 && figure("Areas", figureText(figures.areas)),
     figures.areas > 1 && figures.rounds > 0 && [

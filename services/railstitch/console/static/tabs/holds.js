@@ -32,7 +32,7 @@ class HoldsTab extends Tab {
   }
 
   draw({ reports }) {
-    const holds = reports.holds.filter((hold) => !this.page.view.time_zone || this.isHere(hold.area));
+    const holds = reports.holds.filter((hold) => this.isHere(hold.area));
     const trains = countOf(new Set(holds.map((hold) => hold.train)).size, "train");
     morph(this.summary, `${countOf(holds.length, "hold")} of ${trains}, ${lasting(totalOf(holds, (hold) => hold.end - hold.start))} in all.`);
     this.table.set(holds);

@@ -1,8 +1,8 @@
 "use strict";
 // What the dock's tabs share: their frame, and the kinds of column in their tables.
 
-/** "1,234.5". */
-function figureText(value, decimals = 0) {
+/** "1,234" or "1,234.50". */
+function figureText(value, decimals = Number.isInteger(value) ? 0 : 2) {
   return value?.toLocaleString("en-US", { minimumFractionDigits: decimals, maximumFractionDigits: 2 }) ?? null;
 }
 

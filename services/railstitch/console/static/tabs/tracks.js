@@ -21,13 +21,14 @@ class TracksTab extends Tab {
     this.pane("major", this.chart, this.sites, this.summary, this.chart.controls());
   }
 
-  /** Terminals come first. Until one is chosen, the first with the most tracks is shown. */
+  /** Terminals come first. Until one is chosen, the busiest is shown. */
   draw(view) {
     const here = view.sites.filter((site) => !site.area || this.isHere(site.area));
     const sites = here.toSorted((one, other) => other.terminal - one.terminal);
     const likely = sites.filter((site) => site.terminal === sites[0].terminal);
-    const most = mostOf(likely, (site) => site.tracks.length);
-    const site = sites.find((each) => each.id === this.chosen) ?? likely.find((each) => each.tracks.length === most);
+    const traffic = (site) => totalOf(site.tracks, (track) => track.uses.length);
+    const site = sites.find((each) => each.id === this.chosen) ?? likely.sort((one, other) => traffic(other) - traffic(one))[0];
+    this.chosen = site?.id ?? this.chosen;
     const nameOf = ({ area, name }) => (area && view.areas.length > 1 ? `${area} · ${name}` : name);
     this.sites.set(sites.map((each) => [each.id, nameOf(each)]), site?.id);
     this.drawSite(site ?? { name: "none in this area", tracks: [] });
