@@ -100,7 +100,7 @@ def _turned(corridor: Corridor, along: dict[str, dict[str, int]]) -> dict[str, d
     def neighbours(area: str) -> list[tuple[str, str]]:
         boundaries = corridor.chart.boundaries.values()
         found = [(other, b.id) for b in boundaries if area in b.areas for other in b.areas]
-        beyond = (each for each in found if each[0] != area)
+        beyond = (each for each in found if each[0] != area and each[0] in corridor.areas)
         return sorted(beyond, key=lambda each: corridor.chart.areas.index(each[0]))
 
     settled: set[str] = set()

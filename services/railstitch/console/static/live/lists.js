@@ -8,7 +8,7 @@ function liveStatus(tone, text) {
 }
 
 function linkStatus(state) {
-  if (state.trouble) return liveStatus("bad", state.revision ? `Stale · revision ${state.revision}` : "Not connected");
+  if (state.trouble) return liveStatus("bad", state.revision ? `Stale · revision ${state.revision}` : "No plan to show");
   if (!state.revision) return liveStatus("warn", state.hasHeard && !state.awaited ? "No plan yet" : "Connecting");
   if (state.plan.view.faults.length > 0) return liveStatus("bad", `Fails the check · revision ${state.revision}`);
   return liveStatus(state.standing.warnings.length > 0 ? "warn" : "good", `Live · revision ${state.revision}`);

@@ -65,7 +65,7 @@ function costFigures({ cost_before: before, cost_after: after, trains }) {
     "dl",
     { class: "live-figures" },
     figure("Change in cost", html("span", { class: toneOfChange(after - before) }, liveSigned(after - before, liveCost)), `${liveCost(before)} → ${liveCost(after)}`),
-    figure("Trains affected", String(trains.length), `${later} ending later`),
+    figure("Trains affected", String(trains.length), trains.length > 0 ? `${later} ending later` : "all run as planned"),
   );
 }
 
