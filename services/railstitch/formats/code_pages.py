@@ -39,7 +39,7 @@ _JOINERS = "\u2019\u00b4\u2013\u2014\u2026\u00b7\u00a0\u00ad"
 """Apostrophes, dashes, dots and spaces, which may stand between two letters."""
 _SIGN = rf"[^\w\x00-\x7f{_JOINERS}]"
 _NO_WORD = re.compile(rf"\w{_SIGN}\w|{_SIGN}{{2}}|\w[\u201a\u201e\u2020\u2021\u2030\u0e3f]")
-_MOST_SHOWN = 3
+_MOST_SHOWN = 6
 
 
 def parse_encoding(name: str) -> str:

@@ -75,7 +75,8 @@ def _text(path: Path) -> str:
     if declared := _DECLARED_ENCODING.search(raw):
         with suppress(Misread):
             encoding = parse_encoding(declared[1].decode())
-    return as_text(raw, path, Habits(encoding, settings=path.name))
+    text = as_text(raw, path, Habits(encoding, settings=path.name))
+    return text.replace("\N{NO-BREAK SPACE}", " ")  # Text copied from a web page has them.
 
 
 def _parse(text: str, path: Path) -> dict[str, object]:
