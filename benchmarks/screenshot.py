@@ -13,12 +13,12 @@ from PIL import Image
 from playwright.sync_api import sync_playwright
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-WIDTH, HEIGHT = 1620, 940
+WIDTH, HEIGHT = 1620, 1080
 SHARPNESS = 1.5
 
 
 def photograph(report: Path, picture: Path) -> None:
-    """The legend and the train graph, without the controls under them."""
+    """The whole page as it opens."""
     browser_path = next(filter(None, map(shutil.which, BROWSERS)), None)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=browser_path)
@@ -30,9 +30,8 @@ def photograph(report: Path, picture: Path) -> None:
         page.goto(report.resolve().as_uri())
         if not page.locator("#train-graph").count():
             raise SystemExit(f"{report} has no plan, so it has no train graph.")
-        page.locator("#train-graph footer").evaluate("footer => footer.remove()")
         page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-        shot = Image.open(io.BytesIO(page.locator("#train-graph").screenshot()))
+        shot = Image.open(io.BytesIO(page.screenshot()))
     # A palette makes the file a third of the size.
     shot.convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE, kmeans=1).save(
         picture, optimize=True
@@ -40,7 +39,7 @@ def photograph(report: Path, picture: Path) -> None:
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description="Save a report's train graph as a picture.")
+    parser = argparse.ArgumentParser(description="Save a report as a picture.")
     parser.add_argument("report", type=Path, help="a report.html")
     parser.add_argument("picture", type=Path, help="the PNG file to write")
     arguments = parser.parse_args()

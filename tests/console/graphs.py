@@ -81,7 +81,7 @@ async def place_heights(page):
     await at_rest(page)
     read = """all => all.map(each =>
         [each.querySelector("title").textContent, each.firstChild.y1.baseVal.value])"""
-    return dict(await page.locator(".graph .place").evaluate_all(read))
+    return dict(await page.locator(".graph .place:has(title)").evaluate_all(read))
 
 
 async def press(page, *keys):

@@ -21,6 +21,7 @@ GRAPH_SCRIPTS = (
     "graph/telling.js",
     "graph/pointer.js",
     "graph/gestures.js",
+    "graph/window.js",
     "graph/graph.js",
     "graph/legend.js",
     "graph/picture.js",

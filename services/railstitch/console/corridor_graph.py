@@ -82,8 +82,18 @@ def _places(corridor: Corridor, strips: Mapping[str, Strip]) -> list[Place]:
         if strip.has_approaches:
             top, bottom = (end(strip.rows.values(), default=-1) for end in (min, max))
             clear = (each for each in _along_line(strip) if not top <= each["y"] <= bottom)
-            places += (place for place in clear if place["y"] not in boundaries)
+            places += (place for place in _abreast(clear) if place["y"] not in boundaries)
     return sorted(places, key=lambda place: place["y"])
+
+
+def _abreast(places: Iterable[Place]) -> Iterator[Place]:
+    """Places at one height, as on the lines that fan out from a station, share a label."""
+    at: dict[float, list[Place]] = defaultdict(list)
+    for place in places:
+        at[place["y"]].append(place)
+    for first, *others in at.values():
+        names = dict.fromkeys(place["name"] for place in (first, *others))
+        yield {**first, "name": " / ".join(names)}
 
 
 def _along_line(strip: Strip) -> Iterator[Place]:

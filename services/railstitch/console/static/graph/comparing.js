@@ -14,13 +14,20 @@ function drawProjection(train, viewport) {
   ];
 }
 
-/** From where one desk sends the train to where the other expects it, bowed into the sender's side. */
-function mismatchArc(mismatch, train, viewport) {
+/** -1 if its arc bows up the graph and 1 if down: into the sender's area, unless that is a terminal. */
+function bowOf({ sent }, { bands }) {
+  const band = bands.find(({ id }) => id === sent.area);
+  if (!band) return -1;
+  const isAbove = (band.top + band.bottom) / 2 < sent.y;
+  return isAbove === band.terminal ? 1 : -1;
+}
+
+/** From where one desk sends the train to where the other expects it. */
+function mismatchArc(mismatch, viewport) {
   const { time, distance } = viewport;
   const [[start, top], [end, bottom]] = [mismatch.sent, mismatch.expected].map((side) => [time.pixel(side.time), distance.pixel(side.y)]);
   const rise = clamp(Math.abs(end - start) * ARC_RISE.share, ARC_RISE.least, ARC_RISE.most);
-  const way = train.lines[0][0][1] <= mismatch.sent.y ? -1 : 1;
-  const above = (share) => viewport.turn((start + end) / 2, (top + bottom) / 2 + way * share);
+  const above = (share) => viewport.turn((start + end) / 2, (top + bottom) / 2 + mismatch.bow * share);
   return { from: viewport.turn(start, top), to: viewport.turn(end, bottom), pull: above(2 * rise), top: above(rise), foot: above(0), label: above(rise + 8) };
 }
 
@@ -36,8 +43,8 @@ function mismatchSize({ sent, expected }) {
 }
 
 /** A cross stands for a mismatch that is too small for an arc, or only of track. */
-function drawMismatch(mismatch, train, viewport, isLit) {
-  const { from, to, pull, label } = mismatchArc(mismatch, train, viewport);
+function drawMismatch(mismatch, viewport, isLit) {
+  const { from, to, pull, label } = mismatchArc(mismatch, viewport);
   const isSmall = Math.hypot(from[0] - to[0], from[1] - to[1]) < SHORTEST_ARC;
   const d = isSmall ? `M${from}m-3 -3l6 6m0 -6l-6 6` : `M${from}Q${pull} ${to}`;
   return [
@@ -47,5 +54,5 @@ function drawMismatch(mismatch, train, viewport, isLit) {
 }
 
 function drawMismatches(train, viewport, isLit) {
-  return mismatchesOnScreen(train, viewport).map((each) => drawMismatch(each, train, viewport, isLit));
+  return mismatchesOnScreen(train, viewport).map((each) => drawMismatch(each, viewport, isLit));
 }

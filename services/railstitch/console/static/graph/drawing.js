@@ -51,11 +51,11 @@ class TrainDrawing {
     const runs = this.runs.get(train) ?? [];
     const isBefore = scene.mode === "before" && !train.isTried;
     const parts = [
-      (scene.showsProjections || train === scene.selected && isLit) && drawProjection(train, viewport),
-      scene.mode !== "plan" && drawMismatches(train, viewport, isLit),
+      (scene.showsProjections || (train === scene.selected && isLit)) && drawProjection(train, viewport),
       scene.mode === "both" && drawRuns("alone", onScreen(train.alone, viewport)),
       (isLit || train.isTried) && drawRuns("casing", runs),
       isBefore ? drawRuns("line", runs) : drawPlanned(train, runs, viewport, { now: this.now, isCrowded: this.isCrowded && !isLit }),
+      scene.mode !== "plan" && drawMismatches(train, viewport, isLit),
     ];
     return parts.flat(Infinity).some(Boolean) && drawTrainGroup(train, kind, parts);
   }

@@ -3,6 +3,7 @@
 
 const TIME_STEPS = [1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440].map((each) => each * MINUTE);
 const TICK_ROOM = 46;
+const STACKED_TICK_ROOM = 28;
 const NOW_BADGE = { width: 40, height: 15 };
 
 /** Where a time is written: before the plot, or after it. */
@@ -20,7 +21,7 @@ function drawTimeRule(viewport, at, kind) {
 
 function drawHours(clock, now, viewport) {
   const { time, isSwapped } = viewport;
-  const least = TICK_ROOM / time.pixelsEach;
+  const least = (isSwapped ? STACKED_TICK_ROOM : TICK_ROOM) / time.pixelsEach;
   const step = TIME_STEPS.find((each) => each >= least) ?? Math.ceil(least / DAY) * DAY;
   const badge = isSwapped ? NOW_BADGE.height : NOW_BADGE.width;
   const isClear = (at) => now === null || Math.abs(at - now) * time.pixelsEach > badge;

@@ -29,7 +29,7 @@ function trainNear(point, { runs, scene, viewport }) {
 
 function mismatchNear(point, scene, viewport) {
   if (scene.mode === "plan") return null;
-  const arcs = scene.graph.trains.flatMap((train) => mismatchesOnScreen(train, viewport).map((each) => [each, mismatchArc(each, train, viewport)]));
+  const arcs = scene.graph.trains.flatMap((train) => mismatchesOnScreen(train, viewport).map((each) => [each, mismatchArc(each, viewport)]));
   const away = ([, { from, top, to, foot }]) => distanceToRun(point, [from, top, to, top, foot]);
   return arcs.filter((arc) => away(arc) < PICKING_REACH / 2).sort((one, other) => away(one) - away(other))[0]?.[0] ?? null;
 }

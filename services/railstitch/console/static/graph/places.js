@@ -86,7 +86,7 @@ function drawPlaces(graph, viewport) {
   const shown = graph.places.filter((place) => distance.meets(place.y));
   const labelled = labelledPlaces(shown, viewport);
   return shown
-    .filter((place) => labelled.has(place) || place.kind === "boundary")
+    .filter((place) => labelled.has(place) || place.kind === "boundary" || place.kind === "track")
     .map((place) => {
       const pixel = distance.pixel(place.y);
       const rule = svg("line", viewport.segment(time.near - 3, time.far, pixel, pixel));

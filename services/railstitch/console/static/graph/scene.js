@@ -6,7 +6,7 @@ function joinedUp(graph) {
   const holds = graph.holds.map((hold) => ({ ...hold }));
   for (const hold of holds) hold.behind = holds[hold.because] ?? null;
   const [own, caused] = ["train", "other"].map((field) => Map.groupBy(holds, (hold) => hold[field]));
-  const mismatches = Map.groupBy(graph.mismatches, (each) => each.train);
+  const mismatches = Map.groupBy(graph.mismatches.map((each) => ({ ...each, bow: bowOf(each, graph) })), (each) => each.train);
   const rows = new Set(graph.places.filter(({ kind }) => kind === "track").map(({ y }) => y));
   const trains = graph.trains.map((train) => ({
     ...train,
