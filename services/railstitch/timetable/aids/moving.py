@@ -78,7 +78,9 @@ class _Finder:
         service = self._service
         for start in nearest_in_each(clipped(self._slots.starts, least, most), self._start):
             if self._sheet.put_if_free(service.id, self._slots.starting_at(start)):
-                timings = self._run.timings(self._sheet.lift([service.id])[service.id], self._network)
+                timings = self._run.timings(
+                    self._sheet.lift([service.id])[service.id], self._network
+                )
                 in_window = service.earliest <= start <= service.latest
                 return Slot(start=start, timings=timings, in_window=in_window)
         return None
@@ -96,7 +98,9 @@ def _start(service: Service, to: int | None, by: int | None) -> int:
 
 def _shifted(timings: tuple[Timing, ...], start: int) -> tuple[Timing, ...]:
     by = start - timings[0].depart if timings else 0
-    return tuple(replace(each, arrive=each.arrive + by, depart=each.depart + by) for each in timings)
+    return tuple(
+        replace(each, arrive=each.arrive + by, depart=each.depart + by) for each in timings
+    )
 
 
 def _moved(service: Service, timings: tuple[Timing, ...], widen: bool) -> Service:

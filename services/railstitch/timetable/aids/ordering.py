@@ -57,19 +57,21 @@ def put_before(
     watch = Watch(time_limit, stop)
     sheet = Sheet(_day(timetable, (first, second), line, station))
     keep_given(sheet, in_time_order(sheet.day))
-    status = Status.FEASIBLE if sheet.unplaced() else Status.OPTIMAL
-    moving = list(dict.fromkeys([first, second, *sheet.unplaced()]))
-    if sheet.unplaced() and (proof := make_room(sheet, moving, watch, seed)):
+    moving = dict.fromkeys([first, second])
+    moving.update((each.id, None) for each in _placed(timetable) if each.id not in sheet.placed)
+    holds = moving.keys() <= sheet.placed.keys()
+    if not holds and (proof := make_room(sheet, [*moving], watch, seed, time_limit / 2)):
         clash = proven_clash(sheet.day, proof)
         return built(Status.INFEASIBLE, timetable, timetable, [clash], watch.seconds())
-    if sheet.unplaced():
+    if not moving.keys() <= sheet.placed.keys():
         clash = _undecided(sheet.day.runs[first], second, line or station or "")
         return built(Status.UNKNOWN, timetable, timetable, [clash], watch.seconds())
     take_best_platforms(sheet)
     result = with_timings(timetable, timings_on(sheet, timetable))
-    for name in (first, second) if status is Status.FEASIBLE else ():
+    for name in () if holds else (first, second):
         service = result.services[name]
         result = with_service(result, replace(service, wanted=service.timings[0].depart))
+    status = Status.OPTIMAL if holds else Status.FEASIBLE
     return built(status, checked(result, timetable), timetable, (), watch.seconds())
 
 
@@ -85,10 +87,10 @@ def _on_line(timetable: Timetable, service: Service, line: str) -> Iterator[Pass
 
 
 def _day(timetable: Timetable, pair: tuple[str, str], line: str | None, station: str | None) -> Day:
-    """The placed services, each wanted where it is now, and the order."""
+    """The services, each wanted where it is now, and the order."""
     _require_sound(timetable, pair, line, station)
     linked = with_rakes_fixed(timetable).items()
-    services = {name: _staying(each) for name, each in linked if each.timings or name in pair}
+    services = {name: _staying(each) for name, each in linked}
     runs = runs_of(replace(timetable, services=services))
     first, second = (_departure(runs[name], line, station) for name in pair)
     least = max(1, timetable.network.lines[line].headway) if line else 1

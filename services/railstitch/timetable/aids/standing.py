@@ -12,20 +12,20 @@ from railstitch.timetable.building.ties import links_of
 
 
 def sheet_around(timetable: Timetable, moving: Service) -> Sheet:
-    """All the other placed services are on it. The one that moves is in its day."""
+    """All the placed services are on it, but for the one that moves."""
     linked = with_rakes_fixed(timetable)
-    services = {name: _pinned(each) for name, each in linked.items() if each.timings}
+    services = {name: _pinned(each) if each.timings else each for name, each in linked.items()}
     services[moving.id] = replace(moving, next_service=linked[moving.id].next_service)
     runs = _runs(replace(timetable, services=services), moving.id)
     sheet = Sheet(Day(runs, links_of(timetable.network, runs)))
-    others = [run for name, run in runs.items() if name != moving.id]
+    others = [run for name, run in runs.items() if name != moving.id and run.service.timings]
     for run in others:
         sheet.put(run.service.id, run.on_best_platforms(run.wanted))
     for run in others:
-        sheet_calls = [(run.service.id, stop) for stop in run.shape.stands]
-        for call in sheet_calls:
+        for call in ((run.service.id, stop) for stop in run.shape.stands):
             if run.given_platform(call[1]) is None and sheet.on_same_platform(call):
                 sheet.take_best_platform(call)
+        sheet.spare_full_sidings(run.service.id)
     return sheet
 
 
@@ -48,7 +48,9 @@ def _runs(timetable: Timetable, moving: str) -> dict[str, Run]:
 
 
 def _strays(run: Run) -> bool:
-    return run.given is None or any(
+    if run.given is None:
+        return bool(run.service.timings)
+    return any(
         stop.platforms and timing.platform not in (None, *stop.platforms)
         for stop, timing in zip(run.shape.pattern.stops, run.service.timings, strict=True)
     )

@@ -5,7 +5,7 @@ import threading
 from railstitch.checks.suburban.platforms import check_platforms
 from railstitch.checks.suburban.timetable import check_timetable
 from railstitch.engine.exact.watch import Watch
-from railstitch.model.collector import collecting_only_new_objects
+from railstitch.model.collector import collector_paused
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.building import Built, Clash
 from railstitch.model.suburban.services import Timetable
@@ -36,10 +36,10 @@ def build(
     watch = Watch(time_limit * (1 - _SHARE_FOR_THE_CHECK), stop)
     if _is_finished(timetable):
         return built(Status.OPTIMAL, timetable, timetable, (), watch.seconds())
-    with collecting_only_new_objects():
-        runs = runs_of(without_rakes(timetable))
-        search = Search(Day(runs, links_of(timetable.network, runs)), watch, seed, stop)
-        search.run()
+    runs = runs_of(without_rakes(timetable))
+    search = Search(Day(runs, links_of(timetable.network, runs)), watch, seed, stop)
+    search.run()
+    with collector_paused():
         result = checked(with_timings(timetable, timings_on(search.sheet, timetable)), timetable)
     clashes = [_clash(search, name) for name in search.sheet.unplaced()]
     return built(_status(search), result, timetable, clashes, watch.seconds())

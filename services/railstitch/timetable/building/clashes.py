@@ -10,7 +10,7 @@ from railstitch.timetable.building.separations import separations_by_place
 from railstitch.timetable.building.shapes import Place, Rule
 from railstitch.timetable.building.sheet import Sheet
 
-_MOST_PLACES_NAMED = 4
+_MOST_PLACES_NAMED = 3
 
 
 def proven_clash(day: Day, proof: Proof) -> Clash:
@@ -35,8 +35,8 @@ def suspected_clash(sheet: Sheet, name: str) -> Clash:
     text = f"No place was found for {name}, though there may be one."
     if others:
         text += (
-            f" Starting at {clock_text(run.wanted[0])} it clashes with {_joined(others)} "
-            f"over {_rules(places)}."
+            f" Starting at {clock_text(run.wanted[0])} it meets {_joined(others)}, "
+            f"and would not keep {_rules(places)}."
         )
     time = _time(sheet.day, [name], places)
     return _clash([name, *others], places, time, text, proven=False, smallest=False)

@@ -36,11 +36,9 @@ def improve(sheet: Sheet, names: Sequence[str], watch: Watch, seed: int) -> bool
     return outcome.proven
 
 
-def fit(
-    sheet: Sheet, names: Sequence[str], near: Placements, watch: Watch, seed: int, *, cheaply: bool
-) -> Outcome:
+def fit(sheet: Sheet, names: Sequence[str], near: Placements, watch: Watch, seed: int) -> Outcome:
     """A way to run all of these, which are not on the sheet."""
-    return _Group(sheet, names, near, optional=False).fit(watch, seed, cheaply)
+    return _Group(sheet, names, near, optional=False).fit(watch, seed)
 
 
 def cost_of(day: Day, placements: Placements) -> int:
@@ -56,14 +54,12 @@ class _Group:
         self._program = Program(self._v)
 
     def improve(self, watch: Watch, seed: int) -> Outcome:
-        self._program.minimise_cost(self._rank(self._before))
+        self._program.minimise_cost(*self._rank(self._before))
         return self._solve(self._before, watch, seed)
 
-    def fit(self, watch: Watch, seed: int, cheaply: bool) -> Outcome:
+    def fit(self, watch: Watch, seed: int) -> Outcome:
         if len(self._v.free) < len(self._names) or too_many(self._v):
             return Outcome(None, proven=True)
-        if cheaply:
-            self._program.minimise_cost(None)
         return self._solve(None, watch, seed)
 
     def _rank(self, placements: Placements) -> tuple[int, int]:

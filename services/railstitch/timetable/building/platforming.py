@@ -116,7 +116,10 @@ class Platforming:
         """The rake stays, and its arrival holds the platform throughout, or it is stabled."""
         v, station = self._v, self._day.stand(turn.arrival).station
         self._turns[turn] = stays, is_stabled = _Modes(v.flag(), v.flag())
-        v.one_of([stays, is_stabled], v.running(turn.arrival[0], turn.departure[0]))
+        both = v.running(turn.arrival[0], turn.departure[0])
+        v.one_of([stays, is_stabled], both)
+        for runs in both:
+            v.one_of([runs], [stays])
         v.one_of([~stays, ~is_stabled], [])
         arrives, departs = self._ends(turn)
         v.require(departs - arrives >= time_to_stable(station) // self._unit, [is_stabled])

@@ -9,7 +9,7 @@ from railstitch.engine.exact.sat import Values
 from railstitch.timetable.building.platforming import Platforming
 from railstitch.timetable.building.runs import Placement
 from railstitch.timetable.building.separations import Separation
-from railstitch.timetable.building.shortcuts import in_order, interchangeable, too_many
+from railstitch.timetable.building.shortcuts import in_order, interchangeable, too_many, window
 from railstitch.timetable.building.variables import Time, Variables
 
 
@@ -30,8 +30,8 @@ class Program:
             self._separate(name, other, separation)
         return bool(fresh)
 
-    def minimise_cost(self, most: tuple[int, int] | None) -> None:
-        """First the number left out, then the cost. `most` is those two figures, if known."""
+    def minimise_cost(self, most_left_out: int, most_cost: int) -> None:
+        """First the number left out, then the cost. No worse than what is known."""
         v = self._v
         costs = [term for name in v.free for term in self._costs(name)]
         leaving_out = 1 + sum(cost.domain.max() for cost in costs)
@@ -41,8 +41,7 @@ class Program:
             self.model.add(left_out + sum(running) == len(running))
             objective += leaving_out * left_out
         self.model.minimize(objective)
-        if most is not None:
-            self.model.add(objective <= most[0] * leaving_out + most[1] // v.unit)
+        self.model.add(objective <= most_left_out * leaving_out + most_cost // v.unit)
 
     def hint(self, placements: Mapping[str, Placement]) -> None:
         self.model.clear_hints()
@@ -91,6 +90,8 @@ class Program:
         v = self._v
         for before, after in (pair for chain in self._chains for pair in pairwise(chain)):
             v.require(v.free[before].times[0] <= v.free[after].times[0], v.running(before, after))
+            if v.running(before) and window(v.day.runs[before]) == window(v.day.runs[after]):
+                v.one_of(v.running(before), v.running(after))
 
     def _costs(self, name: str) -> list[cp_model.IntVar]:
         v, run, free = self._v, self._day.runs[name], self._v.free[name]

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from railstitch.engine.exact.watch import Watch
 from railstitch.timetable.building.day import Day
-from railstitch.timetable.building.group import Placements, fit
+from railstitch.timetable.building.group import Placements, fit, improve
 from railstitch.timetable.building.runs import Placement
 from railstitch.timetable.building.shapes import Place
 from railstitch.timetable.building.sheet import Sheet
@@ -25,16 +25,22 @@ class Proof(NamedTuple):
     smallest: bool
 
 
-def make_room(sheet: Sheet, names: Sequence[str], watch: Watch, seed: int) -> Proof | None:
-    """Place them all and keep all that are placed. If that fails, the sheet is as it was."""
+def make_room(
+    sheet: Sheet, names: Sequence[str], watch: Watch, seed: int, polish: float
+) -> Proof | None:
+    """Place them all and keep all that are placed. If that fails, the sheet is as it was.
+
+    Up to `polish` seconds then go to making the change small.
+    """
     free = list(names)
     while not watch.is_over():
         before = sheet.lift(free)
-        found = fit(sheet, free, before, watch, seed, cheaply=True).placements
+        found = fit(sheet, free, before, watch, seed).placements
         if found is not None:
             sheet.put_all(found)
+            _polish(sheet, free, watch, seed, watch.seconds() + polish)
             return None
-        alone = fit(Sheet(sheet.day.part(free)), free, before, watch, seed, cheaply=False)
+        alone = fit(Sheet(sheet.day.part(free)), free, before, watch, seed)
         in_the_way = _met_by(sheet, alone.placements) if alone.placements else []
         sheet.put_all(before)
         if alone.placements is None and alone.proven:
@@ -43,6 +49,11 @@ def make_room(sheet: Sheet, names: Sequence[str], watch: Watch, seed: int) -> Pr
             break
         free += in_the_way
     return None
+
+
+def _polish(sheet: Sheet, names: list[str], watch: Watch, seed: int, until: float) -> None:
+    with watch.until(lambda: watch.seconds() > until):
+        improve(sheet, names, watch, seed)
 
 
 def _met_by(sheet: Sheet, placements: Placements) -> list[str]:
@@ -63,7 +74,7 @@ def _narrowed(day: Day, names: list[str], watch: Watch, seed: int) -> Proof:
     def fails(part: Day) -> bool:
         if watch.is_over():
             return False
-        outcome = fit(Sheet(part), list(part.runs), {}, watch, seed, cheaply=False)
+        outcome = fit(Sheet(part), list(part.runs), {}, watch, seed)
         return outcome.placements is None and outcome.proven
 
     needed = _needed(names, lambda some: fails(day.part(some)))

@@ -3,6 +3,7 @@
 import threading
 
 from railstitch.engine.exact.watch import Watch
+from railstitch.model.collector import collecting_only_new_objects, collector_paused
 from railstitch.timetable.building.day import Day
 from railstitch.timetable.building.group import cost_of, improve
 from railstitch.timetable.building.room import Proof, make_room
@@ -16,6 +17,7 @@ _IDLE_SWEEPS = 2
 """So many in a row that gain nothing end the search."""
 _SHARE_OF_A_SWEEP = 0.8
 _SHARE_FOR_ROOM = 0.5
+_POLISH = 0.1
 _PATIENCE = 4
 """One piece of work may take so many times its even share, for most take far less."""
 
@@ -43,16 +45,21 @@ class Search:
         self._order = in_time_order(day)
 
     def run(self) -> None:
-        self._first_fit()
+        with collector_paused():
+            self._first_fit()
+        with collecting_only_new_objects():
+            self._improve()
+        take_best_platforms(self.sheet)
+
+    def _improve(self) -> None:
         club, idle = _FIRST_CLUB, 0
         while not (self.is_best or self._watch.is_over() or idle == _IDLE_SWEEPS):
             before = self._rank(self._order)
-            self._sweep(club)
             self._make_room(_SHARE_FOR_ROOM)
+            self._sweep(club)
             idle = idle + 1 if self._rank(self._order) == before else 0
             club = round(club * _GROWTH)
         self._make_room(1)
-        take_best_platforms(self.sheet)
 
     def proof_against(self, name: str) -> Proof | None:
         """One that it is part of, with services that are all placed, if there is one."""
@@ -94,7 +101,7 @@ class Search:
             if self._watch.is_over():
                 return
             watch = self._share(self._watch.left() - ends_at, 1 / (len(unexplained) - done))
-            if proof := make_room(self.sheet, [name], watch, self._seed):
+            if proof := make_room(self.sheet, [name], watch, self._seed, _POLISH):
                 self.proofs.append(proof)
 
     def _share(self, seconds: float, share: float) -> Watch:

@@ -37,11 +37,7 @@ class Sheet:
         """Where its platform is taken it gets another."""
         self.put(name, placement)
         self.change_taken_platforms(name)
-        for turn in self.day.turns_of(name):
-            if self._crowding_sidings(turn):
-                self._kept.add(turn)
-                self._book(name)
-                self.take_best_platform(turn.arrival)
+        self.spare_full_sidings(name)
         if self.in_the_way(name):
             self.lift([name])
         return name in self.placed
@@ -158,6 +154,13 @@ class Sheet:
         for call in self.day.calls(name):
             if self.on_same_platform(call):
                 self.take_best_platform(call)
+
+    def spare_full_sidings(self, name: str) -> None:
+        for turn in self.day.turns_of(name):
+            if self._crowding_sidings(turn):
+                self._kept.add(turn)
+                self._book(name)
+                self.take_best_platform(turn.arrival)
 
     def take_best_platform(self, call: Call) -> None:
         """Of those that are free, if any is. A rake that keeps its platform moves as one."""

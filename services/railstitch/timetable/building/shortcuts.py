@@ -16,10 +16,10 @@ def interchangeable(day: Day, names: Iterable[str]) -> Iterator[list[str]]:
     for run in (day.runs[name] for name in names if not day.ties[name]):
         alike[run.shape, tuple(time - run.wanted[0] for time in run.wanted)].append(run)
     for runs in alike.values():
-        runs.sort(key=_window)
+        runs.sort(key=window)
         chain = [runs[0].service.id]
         for before, after in pairwise(runs):
-            if any(one > other for one, other in zip(_window(before), _window(after), strict=True)):
+            if any(one > other for one, other in zip(window(before), window(after), strict=True)):
                 yield chain
                 chain = []
             chain.append(after.service.id)
@@ -58,5 +58,5 @@ def _excess(entries: list[tuple[int, int]], headway: int) -> int:
     return excess
 
 
-def _window(run: Run) -> tuple[int, int, int]:
+def window(run: Run) -> tuple[int, int, int]:
     return run.wanted[0], run.service.earliest, run.service.latest

@@ -48,7 +48,7 @@ def time_to_stable(station: Station) -> int:
     """A rake that turns in less than this keeps its platform."""
     if station.stabling == 0:
         return NEVER
-    return station.push_in + station.pull_out + station.platform_gap
+    return max(station.push_in + station.platform_gap, 1) + station.pull_out
 
 
 def longest_stay(station: Station) -> int:

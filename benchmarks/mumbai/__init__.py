@@ -1,0 +1,1 @@
+"""Western Railway's suburban day, rebuilt from its published timetable."""
