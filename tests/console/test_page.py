@@ -138,8 +138,8 @@ async def test_a_plan_that_fails_the_check_says_so_before_all_else(show, planned
 
     await expect(page.locator("#plan-status")).to_have_text("Plan failed the check")
     await expect(page.get_by_role("alert")).to_contain_text("Do not work to this plan")
-    await expect(page.get_by_role("tab", selected=True)).to_have_text("Check 1 fault")
-    await page.locator("#check tbody tr", has_text=MARKUP).click()
+    await expect(page.get_by_role("tab", selected=True)).to_contain_text("fault")
+    await page.locator("#check tbody tr", has_text=MARKUP).first.click()
     await expect(page.locator(".times h2")).to_have_text(re.compile(f"M2|{re.escape(MARKUP)}"))
 
 

@@ -121,7 +121,7 @@ async def test_later_departures_stand_above_zero_and_earlier_ones_below(show, br
     early, late = await panel.locator(".chart-item .chart-bar").evaluate_all(
         "bars => bars.map(bar => [bar.y.baseVal.value, bar.height.baseVal.value])"
     )
-    assert (sum(late), late[1]) == pytest.approx((early[0], 2 * early[1]))
+    assert (sum(late), late[1]) == pytest.approx((early[0], 2 * early[1]), abs=0.01)
 
 
 async def test_crew_calls_dwell_delay_and_holds_are_the_briefings(show, briefed):

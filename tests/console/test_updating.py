@@ -1,5 +1,6 @@
 """A page that is given one live plan after another."""
 
+import json
 from dataclasses import replace
 
 import pytest
@@ -14,7 +15,7 @@ pytestmark = pytest.mark.asyncio(loop_scope="module")
 
 async def update(page, railway, plan, briefing, now="10:30"):
     view = live_view(railway, plan, briefing, now=clock(now), title="Live", cost=7)
-    await page.evaluate("view => report.update(view)", view)
+    await page.evaluate("text => report.update(JSON.parse(text))", json.dumps(view))
 
 
 async def test_an_update_keeps_tab_sort_filter_scroll_focus_and_selection(show, briefed):
@@ -51,8 +52,9 @@ async def test_a_zoomed_chart_keeps_its_hours_and_the_clock_moves_on(show, brief
     railway, outcome = briefed()
     page = await show(railway, outcome)
     tracks = await open_tab(page, "Tracks")
+    first = await tracks.locator(".chart-hour").first.text_content()
     await tracks.get_by_role("application").press("+")
-    await expect(tracks.locator(".chart-hour").first).not_to_have_text("10:24")
+    await expect(tracks.locator(".chart-hour").first).not_to_have_text(first)
     hours = await tracks.locator(".chart-hour").all_text_contents()
 
     await update(page, railway, outcome.plan, outcome.briefing, now="08:50")
