@@ -8,7 +8,7 @@ from railstitch.checks.suburban.timetable import check_timetable
 from railstitch.checks.verdict import Fault
 from railstitch.cli.screen import counted, say
 from railstitch.cli.status import FAILURE, SUCCESS
-from railstitch.cli.timetable.loading import load
+from railstitch.cli.timetable.loading import load_as_given
 from railstitch.cli.timetable.options import Rules, Source
 from railstitch.cli.timetable.result import Trouble, print_json, tell_notices, tell_troubles
 from railstitch.cli.timetable.summary import counts, trouble_records
@@ -44,7 +44,7 @@ def link_rules(rules: Rules) -> LinkRules:
 
 
 def check_and_tell(source: Source, rules: Rules, json: bool) -> int:
-    timetable, read_notices = load(source)
+    timetable, read_notices = load_as_given(source)
     faults, fleet, notices = judge(timetable, link_rules(rules))
     if unplaced := tuple(id for id, each in timetable.services.items() if not each.timings):
         faults.append(Trouble(f"No times are given for {listed(unplaced)}.", unplaced))

@@ -1,5 +1,6 @@
 """The commands and their arguments. Each imports what it needs, so that --help is quick."""
 
+import dataclasses
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +10,7 @@ import typer
 from railstitch.cli import flags
 from railstitch.cli.flag_groups import with_flag_groups
 from railstitch.cli.status import errors_in_words
-from railstitch.cli.timetable.options import Json, Output, Replace, Rules, Source
+from railstitch.cli.timetable.options import Json, Output, Part, Replace, Rules, Source
 from railstitch.model.suburban.clock import DAY
 
 app = typer.Typer(
@@ -118,7 +119,8 @@ def rakes(
     from railstitch.cli.timetable.linking import linked
     from railstitch.cli.timetable.running import run
 
-    run("rakes", source, output, lambda timetable: linked(timetable, rules, time_limit))
+    unlinked = dataclasses.replace(source, drop=[*(source.drop or ()), Part.RAKES])
+    run("rakes", unlinked, output, lambda timetable: linked(timetable, rules, time_limit))
 
 
 @app.command()

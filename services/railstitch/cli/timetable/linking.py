@@ -1,8 +1,10 @@
 """`railstitch timetable rakes`."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from railstitch.checks.suburban.platforms import check_platforms
+from railstitch.checks.verdict import Fault
 from railstitch.checks.wording import duration
 from railstitch.cli.screen import counted
 from railstitch.cli.timetable import platforming
@@ -66,19 +68,30 @@ def _headline(found: Linking) -> str:
 
 
 def _with_platforms_to_suit(result: Result, timetable: Timetable, time_limit: float) -> Result:
-    """A rake that turns quickly keeps its platform, so new links can call for new platforms."""
-    stations = sorted({place for fault in check_platforms(timetable) for place in fault.places})
+    """A rake that turns quickly keeps its platform, so new links can call for new platforms.
+
+    Gaps that came with the input are filled if they can be, but are not the links' fault.
+    """
+    broken = _places(check_platforms(timetable))
+    timings = (timing for service in timetable.services.values() for timing in service.timings)
+    begun = {timing.station for timing in timings if timing.platform}
+    stations = sorted(_places(check_platforms(timetable, complete=True, stations=begun)) | broken)
     if not stations:
         return result
     found = allocate_platforms(timetable, stations, time_limit=time_limit)
-    failed = platforming.failures(found)
-    changed = [station for station in stations if station not in failed]
+    changed = [station for station in stations if station not in platforming.failures(found)]
+    failed = sorted(broken.difference(changed))
+    troubles = [each for each in platforming.troubles_of(found) if broken.issuperset(each.places)]
     notices = [f"Platforms are allocated anew at {listed(changed)}."] if changed else []
     but = f" With these links, no platforms were found at {listed(failed)}." if failed else ""
     return replace(
         result,
         timetable=platforming.without_failures(found),
         headline=result.headline + but,
-        troubles=[*result.troubles, *platforming.troubles_of(found)],
+        troubles=[*result.troubles, *troubles],
         notices=[*result.notices, *notices],
     )
+
+
+def _places(faults: Iterable[Fault]) -> set[str]:
+    return {place for fault in faults for place in fault.places}

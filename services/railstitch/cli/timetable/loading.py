@@ -4,9 +4,11 @@ import os
 from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 from railstitch.cli.status import bad_input
 from railstitch.cli.timetable.options import Part, Source
+from railstitch.cli.timetable.withdrawing import without_clashing_platforms
 from railstitch.formats.dates import parse_date
 from railstitch.formats.gtfs.opening import is_feed_folder
 from railstitch.formats.gtfs.reading import Feed, read_feed
@@ -20,7 +22,13 @@ _YEARS = range(1971, 2200)
 
 
 def load(source: Source) -> Feed:
-    timetable, notices = _read(source, _day(source.date))
+    """To be worked on."""
+    given = load_as_given(source)
+    return without_clashing_platforms(given) if _is_feed(source.path) else given
+
+
+def load_as_given(source: Source) -> Feed:
+    timetable, notices = _read(source.path, _day(source.date))
     dropped = source.drop or ()
     services = {
         id: _without(_within(service, source.window), dropped)
@@ -54,16 +62,18 @@ def _day(text: str | None) -> date | None:
     return day
 
 
-def _read(source: Source, day: date | None) -> Feed:
-    path = source.path
+def _is_feed(path: Path) -> bool:
     if not os.path.exists(path):  # noqa: PTH110 - Path.exists raises on some errors.
         cause = "there is no such file or folder. Give a timetable folder or a GTFS feed."
         raise bad_input(path, cause)
     try:
-        is_feed = not path.is_dir() or (not is_timetable(path) and is_feed_folder(path))
+        return not path.is_dir() or (not is_timetable(path) and is_feed_folder(path))
     except OSError as error:
         raise bad_input(path, f"cannot be read: {error.strerror}.") from None
-    if is_feed:
+
+
+def _read(path: Path, day: date | None) -> Feed:
+    if _is_feed(path):
         return read_feed(path, day)
     timetable = read_timetable(path)
     return Feed(replace(timetable, day=day or timetable.day), ())

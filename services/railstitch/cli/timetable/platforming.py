@@ -9,10 +9,11 @@ from railstitch.cli.status import bad_input
 from railstitch.cli.timetable.loading import require_times
 from railstitch.cli.timetable.result import Result, Trouble
 from railstitch.cli.timetable.sheets import chart_sheet
+from railstitch.cli.timetable.withdrawing import withdrawn
 from railstitch.formats.mistakes import listed, quoted, suggestion
 from railstitch.model.suburban.network import Network, Pattern
 from railstitch.model.suburban.platforms import Allocation
-from railstitch.model.suburban.services import Service, Timetable
+from railstitch.model.suburban.services import Timetable
 from railstitch.timetable.platforms.allocation import allocate_platforms
 from railstitch.timetable.platforms.chart import platform_chart
 
@@ -53,15 +54,8 @@ def failures(found: Allocation) -> list[str]:
 
 
 def without_failures(found: Allocation) -> Timetable:
-    """Where there is no allocation, no train has a platform."""
-    failed = set(failures(found))
-
-    def cleared(service: Service) -> Service:
-        timings = (replace(t, platform=None) if t.station in failed else t for t in service.timings)
-        return replace(service, timings=tuple(timings))
-
-    services = {id: cleared(service) for id, service in found.timetable.services.items()}
-    return replace(found.timetable, services=services)
+    """Where there is no allocation, only the platforms that pass the check stay."""
+    return withdrawn(found.timetable, failures(found))[0]
 
 
 def _chosen(network: Network, stations: Sequence[str] | None) -> list[str]:

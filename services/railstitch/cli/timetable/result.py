@@ -63,7 +63,7 @@ class Result:
 
 def tell_troubles(troubles: Sequence[Trouble], *, all: bool = False) -> None:
     shown = troubles if all else troubles[:_MOST_SHOWN]
-    say(*(each.text for each in shown))
+    say(*(line for each in shown for line in each.text.splitlines()))
     if more := len(troubles) - len(shown):
         say(f"There are {more:,} more, which --json lists.")
 

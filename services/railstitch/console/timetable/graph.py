@@ -76,35 +76,37 @@ def _places(strip: Strip, network: Network, termini: set[str]) -> Iterator[Place
 def _train(service: Service, group: int, network: Network, strips: Strips, start: int) -> TrainView:
     hops = list(pairwise(service.timings))
     on = [strips.of((here.station, there.station)) for here, there in hops]
-    calls = [
-        Call(
-            area="",
-            place=network.stations[timing.station].name,
-            track=f"platform {timing.platform}" if timing.platform else "",
-            y=strip[timing.station],
-            arrive=start + timing.arrive,
-            leave=start + timing.depart,
-            held=0,
-            work=[],
-            notes=["Timetabled stop"] if timing.depart > timing.arrive else [],
-        )
-        for timing, strip in zip(service.timings, (on[0], *on), strict=True)
-    ]
-    calls[0]["notes"] = [
-        f"Pattern {service.pattern}",
-        *([f"Rake {service.rake}"] if service.rake else []),
-    ]
+    heights = (strip[t.station] for t, strip in zip(service.timings, (on[0], *on), strict=True))
+    calls = [_call(t, y, network, start) for t, y in zip(service.timings, heights, strict=True)]
+    calls[0]["notes"].append(f"Pattern {service.pattern}")
+    if service.rake:
+        calls[0]["notes"].append(f"Rake {service.rake}")
     pieces = groupby(zip(on, hops, strict=True), key=lambda each: each[0])
-    lines = [_line([hop for _, hop in piece], strip, start) for strip, piece in pieces]
     return TrainView(
         id=service.id,
         group=group,
         delay=0,
-        lines=lines,
+        lines=[_line([hop for _, hop in piece], strip, start) for strip, piece in pieces],
         calls=calls,
         route=[],
         projected=[],
         alone=[],
+    )
+
+
+def _call(timing: Timing, y: int, network: Network, start: int) -> Call:
+    """The page names a track only where a train stands, so any other platform is a note."""
+    stands = timing.depart > timing.arrive
+    return Call(
+        area="",
+        place=network.stations[timing.station].name,
+        track=f"platform {timing.platform}" if timing.platform and stands else "",
+        y=y,
+        arrive=start + timing.arrive,
+        leave=start + timing.depart,
+        held=0,
+        work=[],
+        notes=[f"Platform {timing.platform}"] if timing.platform and not stands else [],
     )
 
 

@@ -6,7 +6,7 @@ from itertools import accumulate, groupby, pairwise
 from railstitch.model.suburban.network import Network
 from railstitch.model.suburban.services import Timetable
 
-_GAP = 0.04
+_GAP = 0.06
 """Between two strips, as a share of the longest."""
 _MOST_SHORTCUT = 3
 """A line between two stations of a strip is drawn in it, unless it is this many times quicker."""
@@ -24,8 +24,10 @@ class Strips:
         )
         ways = [[stop.station for stop in timetable.network.patterns[id].stops] for id in patterns]
         self.all: list[Strip] = []
+        listed = list(timetable.network.stations).index
         while chain := self._longest_left(ways):
-            self.all.append(self._strip(chain))
+            is_upright = listed(chain[0]) < listed(chain[-1])
+            self.all.append(self._strip(chain if is_upright else chain[::-1]))
         self._stack()
         self._known: dict[Hop, Strip] = {}
 

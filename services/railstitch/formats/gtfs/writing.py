@@ -158,4 +158,4 @@ def _gaps(timetable: Timetable, publication: Publication) -> Iterator[str]:
     if lost := [id for id in _by_station(publication) if network.stations[id].position is None]:
         yield f"Before the feed is published, give {listed(lost)} a position in stations.csv."
     if not all(agency.url for agency in publication.agencies.values()):
-        yield "Before the feed is published, give its agency, name and url in publication/agencies.csv."
+        yield "Before the feed is published, give agency, name and url in publication/agencies.csv."

@@ -12,7 +12,7 @@ class TimetablePage extends Page {
     const isWhole = !view.faults.length && this.trains.size === view.services.length;
     const pill = html("span", { class: `status ${isWhole ? "good" : "warn"}`, id: "plan-status" }, isWhole ? "Checked" : "Incomplete");
     morph(this.title, html("h1", {}, view.title), pill);
-    morph(this.facts, [view.headline, view.time_zone].join(" · "));
+    morph(this.facts, view.headline, this.clock.hasDates && ` Times are those of ${view.time_zone}.`);
     morph(this.obstacles, !view.graph && [html("h2", {}, "No service has times"), html("p", {}, "Run railstitch timetable build.")]);
     this.drawFigures();
     [this.drawing.hidden, this.obstacles.hidden] = [!view.graph, Boolean(view.graph)];
