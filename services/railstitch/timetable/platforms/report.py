@@ -14,7 +14,9 @@ def clash_report(
 ) -> PlatformClash:
     visits = sorted(clash, key=lambda visit: visit.start)
     start, end = visits[0].start, max(visit.end for visit in visits)
-    who = "this train has no" if len(visits) == 1 else f"these {len(visits)} trains cannot all have a"
+    who = (
+        "this train has no" if len(visits) == 1 else f"these {len(visits)} trains cannot all have a"
+    )
     lines = [
         f"At {station.id}, from {clock_text(start)} to {clock_text(end)}, {who} platform:",
         *(f"  {_need(visit)}" for visit in visits),

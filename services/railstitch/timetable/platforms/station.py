@@ -72,7 +72,9 @@ class Allocator:
         program = Program(1 for _ in options)
         for visit in visits:
             for hold in visit.apart:
-                program.require(takes(hold, visit.whole) if visit in may_keep else takes(hold), 1, 1)
+                program.require(
+                    takes(hold, visit.whole) if visit in may_keep else takes(hold), 1, 1
+                )
         for platform, rivals in _rivals(options):
             program.require({index[hold, platform]: 1 for hold in rivals}, 0, 1)
         for there, room in shortages:

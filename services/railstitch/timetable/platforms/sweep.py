@@ -1,6 +1,5 @@
 """Platforms for holds, in one pass through time."""
 
-
 from collections.abc import Sequence
 
 import numpy as np

@@ -82,7 +82,9 @@ def rake_days(timetable: Timetable) -> list[list[Service]]:
     for service in timetable.services.values():
         if service.rake and service.timings:
             days[service.rake].append(service)
-    return [sorted(day, key=lambda each: (each.timings[0].depart, each.id)) for day in days.values()]
+    return [
+        sorted(day, key=lambda each: (each.timings[0].depart, each.id)) for day in days.values()
+    ]
 
 
 def visits_by_station(timetable: Timetable, preferences: bool = True) -> dict[str, list[Visit]]:

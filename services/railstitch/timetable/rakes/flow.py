@@ -4,10 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-import numpy as np
-from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
-
 from railstitch.timetable.program import Program
+from railstitch.timetable.rakes.min_cost import min_cost_flow
 from railstitch.timetable.rakes.network import Arc, TimeSpace
 
 
@@ -59,7 +57,7 @@ def _by_type(network: TimeSpace, *, sharing: bool) -> list[int] | None:
     for own in sorted(places.values(), key=len):
         arcs = [network.arcs[place] for place in own]
         capacities = [arc.capacity - used.get(arc.shared, 0) for arc in arcs]
-        found = _min_cost_flow(arcs, capacities, network.supplies)
+        found = min_cost_flow(network, arcs, capacities)
         if found is None:
             return None
         for place, arc, amount in zip(own, arcs, found, strict=True):
@@ -67,28 +65,6 @@ def _by_type(network: TimeSpace, *, sharing: bool) -> list[int] | None:
             if sharing and arc.shared:
                 used[arc.shared] = used.get(arc.shared, 0) + amount
     return amounts
-
-
-def _min_cost_flow(
-    arcs: Sequence[Arc], capacities: Sequence[int], supplies: Sequence[int]
-) -> list[int] | None:
-    table = np.array([(arc.tail, arc.head, arc.rakes, arc.empty) for arc in arcs], dtype=np.int64)
-    nodes, ends = np.unique(table[:, :2].ravel(), return_inverse=True)
-    own_supplies = np.array(supplies, dtype=np.int64)[nodes]
-    rakes, empty = table[:, 2], table[:, 3]
-    # Each unit of supply or demand makes one empty move at most.
-    rake_cost = int(np.abs(own_supplies).sum()) * int(empty.max()) + 1
-    solver = SimpleMinCostFlow()
-    added = solver.add_arcs_with_capacity_and_unit_cost(
-        ends[0::2], ends[1::2], np.array(capacities), rakes * rake_cost + empty
-    )
-    solver.set_nodes_supplies(np.arange(len(nodes)), own_supplies)
-    status = solver.solve()
-    if status == solver.INFEASIBLE:
-        return None
-    if status != solver.OPTIMAL:
-        raise RuntimeError(f"The flow of rakes could not be solved: {status.name}.")
-    return list(solver.flows(added).tolist())
 
 
 def _together(

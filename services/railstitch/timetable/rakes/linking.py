@@ -44,7 +44,7 @@ def link_rakes(
     if found.waits is not None:
         return replace(_linking(timetable, rules, task, found), unplaced=unplaced)
     if found.proven:
-        return replace(none, reasons=tuple(reasons_for_none(task, found.limited, deadline)))
+        return replace(none, reasons=tuple(reasons_for_none(task, found.unlimited)))
     return replace(
         none, status=Status.UNKNOWN, lower_bound=found.least_fleet, reasons=(_OUT_OF_TIME,)
     )

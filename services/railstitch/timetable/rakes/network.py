@@ -7,8 +7,8 @@ some station's line. So arcs grow with services times stations, and not with pai
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Collection, Iterator
-from itertools import groupby, pairwise
+from collections.abc import Iterable, Iterator
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from railstitch.timetable.rakes.task import Task
@@ -40,13 +40,15 @@ class Arc(NamedTuple):
 
 
 class TimeSpace:
-    """Heeds the room at the `limited` stations only. Fixed links must fit in by themselves."""
+    """Fixed links must have room by themselves."""
 
-    def __init__(self, task: Task, limited: Collection[str]) -> None:
+    def __init__(self, task: Task) -> None:
         self.arcs: list[Arc] = []
         self.supplies: list[int] = []
+        self.is_limited = bool(task.rooms)
+        self.most_running = _most_at_once(task.works)
         self._task = task
-        self._rooms = {name: task.rooms[name] for name in limited}
+        self._rooms = task.rooms
         self._fixed = standing(task.fixed, task.calendar)
         self._types = list(dict.fromkeys(work.rake_type for work in task.works))
         self._gives = {work: self._node(1) for work in task.works}
@@ -141,3 +143,8 @@ class TimeSpace:
             tail, head, nights = node, self._takes[work], -nights
             empty = run_time[transfer.station, work.origin]
         self.arcs.append(Arc(tail, head, 1, work.rake_type, nights, empty, transfer))
+
+
+def _most_at_once(works: Iterable[Work]) -> int:
+    steps = sorted(step for work in works for step in ((work.depart, 1), (work.arrive + 1, -1)))
+    return max(accumulate(change for _, change in steps), default=0)

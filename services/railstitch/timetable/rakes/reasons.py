@@ -1,12 +1,10 @@
 """Why a day cannot be linked."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 
-from railstitch.timetable.rakes.search import best_waits
 from railstitch.timetable.rakes.task import Task
-from railstitch.timetable.rakes.waits import Standing, standing
+from railstitch.timetable.rakes.waits import Standing, Wait, standing
 
 
 def crowded_by_fixed_links(task: Task) -> list[str]:
@@ -17,32 +15,18 @@ def crowded_by_fixed_links(task: Task) -> list[str]:
     ]
 
 
-def reasons_for_none(task: Task, limited: Collection[str], deadline: float) -> list[str]:
-    """For a task that has no links under the limits of these stations."""
-    if not limited:
+def reasons_for_none(task: Task, unlimited: Sequence[Wait] | None) -> list[str]:
+    """`unlimited` are the best links with no stabling limits, if there are any."""
+    if unlimited is None:
         return list(_out_of_balance(task))
-    needed = sorted(limited)
-    for station in sorted(limited):
-        others = [each for each in needed if each != station]
-        found = best_waits(_limited_at(task, others), deadline)
-        if found.waits is None and found.proven:
-            needed = others
-    counts = standing(
-        [*task.fixed, *(best_waits(_limited_at(task, ()), deadline).waits or ())], task.calendar
-    )
+    counts = standing([*task.fixed, *unlimited], task.calendar)
     return [
-        f"There is too little stabling at {', '.join(needed)}. Add some there, or an empty run "
-        "to a station that has room.",
+        "No links keep within the stabling. Add some, or an empty run to a station that has room.",
         *(
             f"With no limits, the best links would crowd {_shortage(task, name, counts[name])}."
-            for name in needed
-            if not counts[name].fits(task.rooms[name])
+            for name in sorted(task.crowded(unlimited))
         ),
     ]
-
-
-def _limited_at(task: Task, stations: Collection[str]) -> Task:
-    return replace(task, rooms={station: task.rooms[station] for station in stations})
 
 
 def _shortage(task: Task, station: str, count: Standing) -> str:

@@ -1,5 +1,6 @@
-"""The best links under stabling limits, each of which is heeded only once it is broken."""
+"""The best links. Stabling limits make a far larger network, so it is tried without first."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from railstitch.timetable.rakes.flow import cheapest_flow
@@ -14,23 +15,22 @@ class Found(NamedTuple):
     proven: bool
     """They are the best or, with none, there are none."""
     least_fleet: int
-    limited: frozenset[str]
-    """The stations whose limits came into it."""
+    unlimited: list[Wait] | None = None
+    """The best if there were no stabling limits, where those break one."""
 
 
 def best_waits(task: Task, deadline: float) -> Found:
-    limited: frozenset[str] = frozenset()
-    least_fleet = 0
-    while True:
-        network = TimeSpace(task, limited)
-        flow = cheapest_flow(network, deadline)
-        least_fleet = max(least_fleet, flow.least_fleet)
-        if flow.amounts is None:
-            return Found(None, flow.proven, least_fleet, limited)
-        used = (arc for arc, amount in zip(network.arcs, flow.amounts, strict=True) if amount)
-        waits = paired((arc.transfer for arc in used if arc.transfer), task.calendar)
-        crowded = task.crowded(waits) - limited
-        if not crowded:
-            return Found(waits, flow.proven, least_fleet, limited)
-        # Or rakes would be sent from one station without sidings to the next, a round for each.
-        limited |= crowded | {name for name, room in task.rooms.items() if room.by_day == 0}
+    free = _solve(replace(task, rooms={}), deadline)
+    if free.waits is None or not task.crowded(free.waits):
+        return free
+    return _solve(task, deadline)._replace(unlimited=free.waits)
+
+
+def _solve(task: Task, deadline: float) -> Found:
+    network = TimeSpace(task)
+    flow = cheapest_flow(network, deadline)
+    if flow.amounts is None:
+        return Found(None, flow.proven, flow.least_fleet)
+    used = (arc for arc, amount in zip(network.arcs, flow.amounts, strict=True) if amount)
+    waits = paired((arc.transfer for arc in used if arc.transfer), task.calendar)
+    return Found(waits, flow.proven, flow.least_fleet)
