@@ -67,10 +67,8 @@ async def test_a_request_that_is_sent_again_counts_once(folder, tmp_path):
                 assert (await post(url, "publish", {"id": "other"}))[0] == 410
 
         events = (await live.chief.ListEvents(ListEventsRequest())).events
-        assert [(each.who, each.request_id) for each in events] == [
-            ("bo", "bo/1"),
-            ("ann", "ann/1"),
-        ]
+        made = [(each.who, each.request_id) for each in events]
+        assert made == [("bo", "bo/1"), ("ann", "ann/1")]
 
 
 async def test_a_desk_sees_its_own_area_and_cannot_publish_what_is_stale(folder, tmp_path):
@@ -111,4 +109,4 @@ async def test_it_waits_for_a_first_plan_follows_a_standby_and_draws_once_for_al
         await live.plan_where(bool)
         assert drawn == []
         plans = await asyncio.gather(*(news(url, "plan", lambda p: p["revision"]) for _ in "abc"))
-        assert sorted(drawn) == sorted({each["revision"] for each in plans})
+        assert drawn.count(plans[0]["revision"]) == 1

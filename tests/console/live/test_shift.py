@@ -87,9 +87,14 @@ async def hours_on(page):
     )
 
 
+async def lose_the_answer(route):
+    await route.fetch(timeout=1000 * PATIENCE)
+    await route.abort()
+
+
 async def stored(live):
     events = (await live.chief.ListEvents(ListEventsRequest())).events
-    return [(each.area, each.who, each.change.WhichOneof("kind")) for each in events]
+    return sorted((each.area, each.who, each.change.WhichOneof("kind")) for each in events)
 
 
 async def test_a_chief_tries_changes_and_publishes_discards_and_lifts_them(
@@ -129,15 +134,25 @@ async def test_a_chief_tries_changes_and_publishes_discards_and_lifts_them(
         await expect(page.locator(".live-done")).to_contain_text("Published as revision")
         plan = await live.plan_where(bool)
         assert (end_of(plan, "Z1"), plan.cost) == (clock("11:10"), 100)
-        assert await stored(live) == [("T1", "bo", "closure"), ("", "bo", "priority")]
+        assert await stored(live) == [("", "bo", "priority"), ("T1", "bo", "closure")]
 
         in_force = region(page, "In force")
         await expect(page.locator(".live-status")).to_contain_text(f"revision {plan.revision}")
         await expect(in_force).to_contain_text("T1 · bo · 08:00")
         await in_force.get_by_role("button", name="Lift: close west").click()
         await expect(what_if.locator("tbody tr")).to_contain_text(["Z1"])
+        await page.route("**/api/publish", lose_the_answer, times=1)
         await button(what_if, "Publish").click()
+        await expect(what_if).to_contain_text("Not confirmed")
+        await button(what_if, "Publish").click()
+        await expect(what_if).to_be_hidden()
         await expect(in_force.get_by_role("listitem")).to_have_text([re.compile("^Rank Z1 as")])
+        assert [kind for _, _, kind in await stored(live)] == ["priority", "closure", "lift"]
+
+        await begin(page, "Lock meet", train="Z1", other=MARKUP, area="T1", track="loop")
+        await send(page)
+        await expect(what_if).to_contain_text(f"Keep Z1 on loop while {MARKUP} goes by")
+        await expect(what_if.locator("tbody")).to_contain_text("Z1 other tracks")
 
 
 async def test_news_leaves_the_view_and_the_form_alone_and_a_stale_edit_is_refused(

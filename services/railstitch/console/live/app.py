@@ -97,7 +97,7 @@ class _Console:
         asked = await body_of(request, WhatIf)
         changes = [tried_for(wish, studio.corridor.chart) for wish in asked.wishes]
         async with self._source_for(person) as source:
-            trial = await source.attempt(asked.id, asked.revision, changes)
+            trial = await source.attempt(asked.id, asked.revision, changes, asked.seconds)
             return json_response(await studio.what_if(source, trial))
 
     async def publish(self, request: Request) -> Response:

@@ -5,7 +5,7 @@ from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import aclosing, asynccontextmanager, suppress
 
 from railstitch.area.live.comparing import Comparison, TrainChange
-from railstitch.console.live.source import SEARCH_SECONDS, Events, Standing, Trial, Tried
+from railstitch.console.live.source import Events, Standing, Trial, Tried
 from railstitch.console.live.standing import corridor_standing
 from railstitch.model.live import LivePlan
 from railstitch.runtime.live.calling import Caller, CallError
@@ -60,12 +60,14 @@ class ChiefSource:
         found = await events_of(self._caller, request)
         return Events(found.events, list(found.silent))
 
-    async def attempt(self, id: str, revision: int, changes: Sequence[Tried]) -> Trial:
+    async def attempt(
+        self, id: str, revision: int, changes: Sequence[Tried], seconds: float
+    ) -> Trial:
         request = wire.TryChangesRequest(
             request_id=id,
             revision=revision,
             changes=[TrialChange(area=area, change=change_to_wire(c)) for area, c in changes],
-            refine_seconds=SEARCH_SECONDS,
+            refine_seconds=seconds,
             who=self._who,
         )
         trial = (await self._caller.call(request, is_long=True)).trial

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from grpc import StatusCode
 
 from railstitch.area.live.comparing import compare
-from railstitch.console.live.source import SEARCH_SECONDS, Events, Standing, Trial, Tried
+from railstitch.console.live.source import Events, Standing, Trial, Tried
 from railstitch.console.live.standing import desk_standing
 from railstitch.model.live import Habits, LivePlan
 from railstitch.runtime.live import writes
@@ -75,12 +75,14 @@ class DeskSource:
                 return Events(events)
             request.after_sequence = events[-1].sequence
 
-    async def attempt(self, id: str, revision: int, changes: Sequence[Tried]) -> Trial:
+    async def attempt(
+        self, id: str, revision: int, changes: Sequence[Tried], seconds: float
+    ) -> Trial:
         if any(area != self._area for area, _ in changes):
             reason = f"a desk of {self._area} may change only that area. Ask a chief."
             raise RefusedError(StatusCode.PERMISSION_DENIED, reason)
         if id not in self._trials:
-            self._trials[id] = Kept(await self._plan_alone(revision, changes))
+            self._trials[id] = Kept(await self._plan_alone(revision, changes, seconds))
             if len(self._trials) > _TRIALS_KEPT:
                 del self._trials[next(iter(self._trials))]
         if self._trials[id].trial.changes != changes:
@@ -88,12 +90,12 @@ class DeskSource:
             raise RefusedError(StatusCode.ALREADY_EXISTS, reason)
         return self._trials[id].trial
 
-    async def _plan_alone(self, revision: int, changes: Sequence[Tried]) -> Trial:
+    async def _plan_alone(self, revision: int, changes: Sequence[Tried], seconds: float) -> Trial:
         base = await self.plan()
         for _, change in changes:
             writes.check_fresh(change, revision, base.revision, base.changed)
         request = wire.PlanAloneRequest(
-            changes=[change_to_wire(change) for _, change in changes], seconds=SEARCH_SECONDS
+            changes=[change_to_wire(change) for _, change in changes], seconds=seconds
         )
         alone = await self._caller.call(request, is_long=True)
         plan = replace(base, now=alone.now, areas=(area_plan_from_wire(alone.plan),), crossings=())
@@ -107,9 +109,7 @@ class DeskSource:
 
     async def publish(self, id: str) -> None:
         if (kept := self._trials.get(id)) is None:
-            reason = (
-                "the console no longer has this what-if. See what is in force, and try again."
-            )
+            reason = "the console no longer has this what-if. See what is in force, and try again."
             raise RefusedError(StatusCode.NOT_FOUND, reason)
         if not kept.is_begun:
             await self._check_fresh(kept.trial)

@@ -10,9 +10,6 @@ from railstitch.model.changes import Change
 from railstitch.model.live import LivePlan
 from railstitch.v1.change_pb2 import LiveEvent
 
-SEARCH_SECONDS = 1.0
-"""For a what-if."""
-
 Tone = Literal["good", "warn", "bad"]
 
 
@@ -76,7 +73,9 @@ class Source(Protocol):
     async def events(self, after: Mapping[str, int], *, in_force: bool = False) -> Events:
         """Of the logs that `after` names."""
 
-    async def attempt(self, id: str, revision: int, changes: Sequence[Tried]) -> Trial: ...
+    async def attempt(
+        self, id: str, revision: int, changes: Sequence[Tried], seconds: float
+    ) -> Trial: ...
 
     async def publish(self, id: str) -> int | None:
         """Gives the revision that has the changes, if it waits for one. It may be repeated."""

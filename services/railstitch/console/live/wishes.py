@@ -17,6 +17,7 @@ Text = Annotated[str, Meta(max_length=LONGEST_TEXT)]
 Count = Annotated[int, Meta(ge=1, lt=10**11)]
 Id = Annotated[str, Meta(pattern=r"\A[A-Za-z0-9_-]{1,64}\Z")]
 
+_LONGEST_SEARCH = 60
 _NEEDED = {
     "close": ("area", "track", "since", "until"),
     "slow": ("area", "track", "speed", "since", "until"),
@@ -54,6 +55,7 @@ class WhatIf(Named, frozen=True):
     revision: Count
     """The one that was on the screen when the first of the changes was begun."""
     wishes: Annotated[list[Wish], Meta(min_length=1, max_length=MOST_CHANGES)]
+    seconds: Annotated[float, Meta(ge=0, le=_LONGEST_SEARCH)] = 1
 
 
 def railway_at(now: int, chart: Chart) -> Railway:

@@ -1,6 +1,8 @@
 "use strict";
 // The what-if: some changes, the plan that they give, and publishing it.
 
+const LIVE_SEARCH = { quick: 1, long: 10 };
+
 class LiveDraft {
   constructor({ onChange, onPublished }) {
     Object.assign(this, { onChange, onPublished });
@@ -35,13 +37,13 @@ class LiveDraft {
     else this.discard();
   }
 
-  async tryOn(revision) {
+  async tryOn(revision, seconds = LIVE_SEARCH.quick) {
     this.forget();
     const id = [...crypto.getRandomValues(new Uint8Array(6))].map((byte) => byte.toString(16).padStart(2, "0")).join("");
-    Object.assign(this, { id, revision, trial: null, refusal: null, isTrying: true });
+    Object.assign(this, { id, revision, seconds, trial: null, refusal: null, isTrying: true });
     this.onChange();
     const wishes = this.entries.map((entry) => entry.wish);
-    const outcome = await askConsole("attempt", { id, revision, wishes }).then(
+    const outcome = await askConsole("attempt", { id, revision, seconds, wishes }).then(
       (trial) => ({ trial, revision: trial.revision }),
       (refusal) => ({ refusal }),
     );

@@ -37,7 +37,7 @@ class LiveEditor {
   attach(graph) {
     graph.addEventListener("pick", ({ detail }) => this.pick(detail));
     graph.addEventListener("stretch", ({ detail }) => this.stretch(detail));
-    graph.actions.append(html("div", { class: "live-kinds" }, [...this.trainButtons.values()]));
+    graph.actions.append(...this.trainButtons.values());
     this.drawn = null;
   }
 

@@ -26,7 +26,7 @@ function whatIfSection(editor) {
   return [
     html("h2", {}, "What-if", html("span", { class: "note" }, `on revision ${draft.revision}`)),
     html("ol", { class: "live-list" }, draft.entries.map((entry) => entryRow(editor, entry))),
-    html("div", {}, draft.isTrying && html("p", { class: "live-busy" }, "Planning…"), trial && costFigures(trial.comparison)),
+    html("div", {}, draft.isTrying && html("p", { class: "live-busy" }, `Searching for ${draft.seconds} s…`), trial && costFigures(trial.comparison)),
     html("div", { role: "alert" }, refusal && refusalNote(draft), newFaults(trial, state).map((text) => html("p", { class: "live-error" }, `It fails the check: ${text}`))),
     html("div", { class: "live-buttons" }, whatIfButtons(editor)),
     html("p", { class: "note" }, trial && prospects(editor)),
@@ -88,9 +88,11 @@ function whatIfButtons({ draft, state }) {
   const publish = { class: "primary", disabled: isBlocked || !draft.trial || newFaults(draft.trial, state).length > 0, click: () => draft.publish() };
   const isOutdated = draft.trial ? draft.trial.revision < state.revision || draft.trial.good_until < state.now : draft.refusal;
   const again = { disabled: isBlocked, click: () => draft.tryOn(state.revision) };
+  const longer = { disabled: isBlocked, title: "Search longer for a cheaper plan", click: () => draft.tryOn(draft.revision, LIVE_SEARCH.long) };
   return [
     html("button", publish, draft.isPublishing ? "Publishing…" : "Publish"),
     html("button", { disabled: draft.isPublishing, click: () => draft.discard() }, "Discard"),
+    draft.trial && !isOutdated && !draft.isLocked && html("button", longer, `Search ${LIVE_SEARCH.long} s`),
     isOutdated && !draft.isLocked && html("button", again, `Try again on revision ${state.revision}`),
   ];
 }
