@@ -20,7 +20,7 @@ class Solved(NamedTuple):
 
 class Program:
     def __init__(self, upper_bounds: Iterable[int]) -> None:
-        from ortools.linear_solver import pywraplp
+        from ortools.linear_solver import pywraplp  # type: ignore[import-untyped]
 
         self._api: Any = pywraplp
         self._solver = self._api.Solver.CreateSolver("SCIP")

@@ -61,8 +61,8 @@ def cheapest(holds: Sequence[Hold]) -> Choice | None:
             return None
         steps.append((parents.astype(np.int32), taken.astype(np.int8)))
     choice, state = {}, int(states.costs.argmin())
-    for hold, (parents, taken) in zip(reversed(holds), reversed(steps), strict=True):
-        choice[hold], state = platforms[taken[state]], int(parents[state])
+    for hold, (came_from, took) in zip(reversed(holds), reversed(steps), strict=True):
+        choice[hold], state = platforms[took[state]], int(came_from[state])
     return choice
 
 

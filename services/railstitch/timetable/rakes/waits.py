@@ -92,7 +92,7 @@ def standing(waits: Iterable[Wait], calendar: Calendar) -> defaultdict[str, Stan
             steps[wait.station][calendar.moment(wait.ready)] += 1
         if wait.after:
             steps[wait.station][calendar.moment(wait.leave)] -= 1
-    found = defaultdict(lambda: Standing(0, {}))
+    found: defaultdict[str, Standing] = defaultdict(lambda: Standing(0, {}))
     for station, count in at_first.items():
         found[station] = Standing(count, {})
         for moment, step in sorted(steps[station].items()):
