@@ -13,7 +13,7 @@ PROTOC := PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m grpc_tools.protoc -Ipr
 
 COMPOSE_DEMO := $(BIN)/railstitch compose services/railstitch/examples/demo --clock reports --build .
 
-.PHONY: demo test test-compose image compose-files lint released-protos stubs check-stubs lock
+.PHONY: demo test test-compose test-install image compose-files lint released-protos stubs check-stubs lock
 
 # Plans the synthetic demo corridor into out/demo.
 demo: $(PRODUCT)
@@ -25,6 +25,10 @@ test: $(TOOLS)
 # Builds the image, and tests the live system in containers.
 test-compose: $(TOOLS)
 	$(BIN)/pytest tests/compose
+
+# Installs from a wheel and from the git URL, and runs the demo from each. It takes some minutes.
+test-install: $(TOOLS)
+	$(BIN)/pytest -rP tests/install/trial.py
 
 # Builds the image `railstitch` where there is no image registry.
 image: | $(BIN)/python
