@@ -83,7 +83,8 @@ def test_a_real_feed_reads_back_the_same_here_and_in_another_library(real, share
 
 
 def test_an_outside_validator_finds_no_error_in_a_linked_feed(real, tmp_path):
-    linking = link_rakes(real["caltrain"].timetable, LinkRules(120, empty_moves=False))
+    rules = LinkRules(turnaround=120, empty_moves=False)
+    linking = link_rakes(real["caltrain"].timetable, rules)
 
     assert write_feed(linking.timetable, tmp_path / "out.zip") == []
 

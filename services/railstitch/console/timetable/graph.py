@@ -1,16 +1,14 @@
 """The train graph of a timetable."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from railstitch.console.graph_shapes import Band, Call, Graph, Line, Place, TrainView
+from railstitch.console.timetable.legend import groups_of, legend_of
 from railstitch.console.timetable.strips import Strip, Strips
 from railstitch.model.suburban.ids import Ids
 from railstitch.model.suburban.network import Network
 from railstitch.model.suburban.services import Service, Timetable, Timing
-
-_MOST_GROUPS = 12
-"""That a legend can show, and a reader tell apart."""
 
 
 def timetable_graph(timetable: Timetable, day_start: int) -> Graph | None:
@@ -19,8 +17,8 @@ def timetable_graph(timetable: Timetable, day_start: int) -> Graph | None:
     services = [service for service in timetable.services.values() if service.timings]
     if not services:
         return None
-    strips, group_of = Strips(timetable), _groups(services, network)
-    groups = {name: number for number, name in enumerate(sorted(set(group_of.values())))}
+    strips, group_of = Strips(timetable), groups_of(services, network)
+    legend = legend_of(group_of, network)
     termini = {each.timings[end].station for each in services for end in (0, -1)}
     return Graph(
         height=max(strips.all[-1].values()),
@@ -30,28 +28,14 @@ def timetable_graph(timetable: Timetable, day_start: int) -> Graph | None:
         tracks=[],
         closures=[],
         slow_orders=[],
-        groups=list(groups),
-        trains=[_train(s, groups[group_of[s.id]], network, strips, day_start) for s in services],
+        groups=legend,
+        trains=[
+            _train(each, legend.index(group_of[each.id]), network, strips, day_start)
+            for each in services
+        ],
         holds=[],
         mismatches=[],
     )
-
-
-def _groups(services: Sequence[Service], network: Network) -> Mapping[str, str]:
-    """By route where there are routes, or else by pattern. Too many are only fast or stopping."""
-    publication = network.publication
-
-    def name(service: Service) -> str:
-        if (trip := publication.trips.get(service.id)) is None:
-            return service.pattern
-        route = publication.routes[trip.route]
-        return route.short_name or route.long_name or route.id
-
-    names = {service.id: name(service) for service in services}
-    if len(set(names.values())) <= _MOST_GROUPS:
-        return names
-    is_fast = {id: not all(s.halts for s in each.stops) for id, each in network.patterns.items()}
-    return {each.id: "Fast" if is_fast[each.pattern] else "Stopping" for each in services}
 
 
 def _bands(strips: Sequence[Strip], network: Network) -> Iterator[Band]:

@@ -1,0 +1,38 @@
+import json
+from typing import NamedTuple
+
+import pytest
+from typer.testing import CliRunner
+
+from railstitch.cli.app import app
+from tests.timetable_commands.shuttle import shuttle
+
+
+class Answer(NamedTuple):
+    status: int
+    said: str
+    complained: str
+
+    @property
+    def json(self):
+        return json.loads(self.said)
+
+
+@pytest.fixture(scope="session")
+def timetable():
+    """Runs `railstitch timetable` in this process."""
+
+    def run(*arguments):
+        line = ["timetable", *map(str, arguments)]
+        result = CliRunner().invoke(app, line, catch_exceptions=False)
+        return Answer(result.exit_code, result.stdout, result.stderr)
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def built(timetable, tmp_path_factory):
+    """The shuttle with its times and platforms. No test changes it."""
+    folder = tmp_path_factory.mktemp("shuttle")
+    assert timetable("build", shuttle(folder / "wishes"), "--out", folder / "built").status == 0
+    return folder / "built"
