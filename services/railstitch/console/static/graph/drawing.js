@@ -20,16 +20,15 @@ function layOutGraph(graph, viewport, width, height) {
 
 function drawFrame(scene, viewport) {
   const { graph, clock, now } = scene;
-  return svg(
-    "g",
-    {},
+  const parts = [
     drawAreas(graph, viewport),
     now !== null && drawPast(now, viewport),
     drawHours(clock, now, viewport),
     drawPlaces(graph, viewport),
     drawRestrictions(scene, viewport),
     now !== null && drawNow(clock, now, viewport),
-  );
+  ];
+  return parts.map((part) => svg("g", {}, part));
 }
 
 /** The trains of a scene as they lie in one viewport, and this share of it further each way. */

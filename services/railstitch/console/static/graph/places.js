@@ -19,18 +19,19 @@ function placeMargin(graph, isSwapped) {
   return Math.ceil(AREA_COLUMN + Math.min(widest, WIDEST_PLACE_NAME) * (isSwapped ? SLANT_RISE : 1) + 14);
 }
 
-function drawStripe(viewport, top, bottom, kind) {
+function stripeOf(viewport, top, bottom) {
   const { time, distance } = viewport;
-  return svg("rect", { class: kind, ...viewport.rectangle(time.near, time.far, distance.within(top), distance.within(bottom)) });
+  return viewport.rectangle(time.near, time.far, distance.within(top), distance.within(bottom));
 }
 
 function drawAreas(graph, viewport) {
   const { distance } = viewport;
   const bands = graph.bands.filter((band) => distance.meets(band.top, band.bottom));
   const passing = graph.passing.filter(([top, bottom]) => distance.meets(top, bottom));
+  const outline = ({ x, y, width, height }) => `M${x} ${y}h${width}v${height}h${-width}z`;
   return [
-    bands.map((band) => drawStripe(viewport, band.top, band.bottom, band.terminal ? "terminal" : "territory")),
-    passing.map(([top, bottom]) => drawStripe(viewport, top, bottom, "passing")),
+    bands.map((band) => svg("rect", { class: band.terminal ? "terminal" : "territory", ...stripeOf(viewport, band.top, band.bottom) })),
+    svg("path", { class: "passing", d: passing.map(([top, bottom]) => outline(stripeOf(viewport, top, bottom))).join("") }),
     bands.filter((band) => band.name).map((band) => drawAreaTab(band, viewport)),
   ];
 }
@@ -56,12 +57,14 @@ function drawAreaTab(band, viewport) {
 
 /** The places that have room for a label, the most important first. */
 function labelledPlaces(places, { distance, isSwapped }) {
-  const chosen = new Map();
+  const [chosen, taken] = [new Set(), []];
   for (const kind of PLACE_KINDS) {
     const room = kind === "signal" ? SIGNAL_ROOM : LABEL_HEIGHT / (isSwapped ? SLANT_RISE : 1);
     for (const place of places.filter((each) => each.kind === kind)) {
       const pixel = distance.pixel(place.y);
-      if ([...chosen.values()].every((other) => Math.abs(other - pixel) >= room)) chosen.set(place, pixel);
+      if (taken.findLast((other) => Math.abs(other - pixel) < room) !== undefined) continue;
+      chosen.add(place);
+      taken.push(pixel);
     }
   }
   return chosen;

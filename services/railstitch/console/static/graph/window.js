@@ -95,7 +95,7 @@ class GraphWindow extends EventTarget {
   }
 
   drawFrame() {
-    this.frame.replaceChildren(drawFrame(this.scene, this.viewport), this.pointer.draw());
+    this.frame.replaceChildren(...drawFrame(this.scene, this.viewport), this.pointer.draw());
     if (this.slide.drawing) this.slide.place();
     this.tell("view");
   }
