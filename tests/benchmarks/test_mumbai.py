@@ -28,7 +28,9 @@ def test_the_early_morning_is_rebuilt_and_written(shared, tmp_path, capsys):
     with (tmp_path / "services.csv").open("w", newline="") as file:
         csv.writer(file).writerows(rows[: FIRST_SERVICES + 1])
 
-    status = main([str(tmp_path), "--time-limit", "1", "--real-turns", f"--out={tmp_path / 'day'}"])
+    status = main(
+        [str(tmp_path), "--time-limit", "1e-6", "--real-turns", f"--out={tmp_path / 'day'}"]
+    )
 
     output, written = capsys.readouterr().out, read_timetable(tmp_path / "day")
     placed = sum(bool(service.timings) for service in written.services.values())

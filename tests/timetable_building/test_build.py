@@ -157,8 +157,8 @@ def test_a_day_of_many_groups_is_solved_knot_by_knot():
     assert (built.unplaced, built.deviation) == ((), 12 * 360)
 
 
-def test_the_example_is_built_and_checked():
-    built = build(read_timetable(SUBURBAN), time_limit=1)
+def test_with_no_time_the_first_fit_places_most_of_the_example():
+    built = build(read_timetable(SUBURBAN), time_limit=0)
 
     assert len(built.unplaced) < len(built.timetable.services) / 10
     assert check_timetable(built.timetable).ok

@@ -44,7 +44,7 @@ class Program:
         self.model.add(objective <= most_left_out * leaving_out + most_cost // v.unit)
 
     def hint(self, placements: Mapping[str, Placement]) -> None:
-        self.model.clear_hints()
+        self.model.clear_hints()  # type: ignore[no-untyped-call]
         placements = in_order(placements, self._chains)
         for name, free in self._v.free.items():
             for runs in free.runs:
