@@ -21,10 +21,10 @@ async def briefed(run: Run, shares: Sequence[Share] | None, outcome: Outcome) ->
     if shares is not None and outcome.plan is not None:
         answers = await together(map(account_for, run.links, shares))
         accounts = [account for account, _ in answers]
-        if run.journeys.crossing_count:
-            outcome = replace(outcome, own_plans=tuple(each for _, own in answers for each in own))
         iterations = run.logbook.rounds_to_match
         briefing = await asyncio.to_thread(joined, run.journeys, accounts, outcome.plan, iterations)
+        if run.journeys.crossing_count:
+            outcome = replace(outcome, own_plans=tuple(each for _, own in answers for each in own))
     return replace(outcome, briefing=replace(briefing, log=run.logbook.entries(outcome)))
 
 
