@@ -228,7 +228,7 @@ def test_bad_input_gets_a_remedy(timetable, built, line, message):
 
 
 def test_the_commands_load_no_planner_until_they_run():
-    script = "import sys, railstitch.cli.app; print(*sys.modules)"
+    script = "import sys, railstitch.cli.timetable.commands; print(*sys.modules)"
 
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout
 

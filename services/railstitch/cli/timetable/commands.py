@@ -10,7 +10,7 @@ import typer
 from railstitch.cli import flags
 from railstitch.cli.flag_groups import with_flag_groups
 from railstitch.cli.status import errors_in_words
-from railstitch.cli.timetable.options import Json, Output, Part, Replace, Rules, Source
+from railstitch.cli.timetable.options import Output, Part, Replace, Rules, Source
 from railstitch.model.suburban.clock import DAY
 
 app = typer.Typer(
@@ -57,7 +57,7 @@ def build(
 
 @app.command()
 @with_flag_groups
-def check(source: Source, rules: Rules, json: Json = False) -> None:
+def check(source: Source, rules: Rules, json: flags.Json = False) -> None:
     """List the rules that the times, the platforms and the rake links break."""
     from railstitch.cli.timetable.checking import check_and_tell
 

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from railstitch.cli.flags import Json
 from railstitch.model.suburban.clock import DAY
 
 Seconds = int | None
@@ -73,7 +74,6 @@ class Rules:
     ] = False
 
 
-Json = Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")]
 Replace = Annotated[
     bool,
     typer.Option("--replace", help="Write over the input, or over files that you have changed."),

@@ -1,7 +1,5 @@
 """What one step gives, and how it is told to people and to programs."""
 
-import json
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
@@ -70,7 +68,3 @@ def tell_troubles(troubles: Sequence[Trouble], *, all: bool = False) -> None:
 
 def tell_notices(notices: Sequence[str]) -> None:
     say(*(f"Note: {each}" for each in notices))
-
-
-def print_json(document: Mapping[str, object]) -> None:
-    sys.stdout.write(json.dumps(document) + "\n")

@@ -8,14 +8,14 @@ from typing import NoReturn
 
 import typer
 
-from railstitch.cli.screen import counted, say
+from railstitch.cli.screen import counted, print_json, say
 from railstitch.cli.status import FAILURE, SUCCESS, errors_in_words
 from railstitch.cli.timetable import outputs
 from railstitch.cli.timetable.checking import judge
 from railstitch.cli.timetable.loading import load
 from railstitch.cli.timetable.options import Output, Source
 from railstitch.cli.timetable.overwriting import REPORT, prepare
-from railstitch.cli.timetable.result import Result, print_json, tell_notices, tell_troubles
+from railstitch.cli.timetable.result import Result, tell_notices, tell_troubles
 from railstitch.cli.timetable.summary import counts, findings
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.services import Timetable
