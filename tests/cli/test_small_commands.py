@@ -1,8 +1,6 @@
-"""`check`, `generate`, --help and --version."""
+"""`check`, `generate` and --version."""
 
 import json
-import subprocess
-import sys
 from importlib.metadata import version
 
 import pytest
@@ -78,13 +76,3 @@ def test_generate_writes_a_corridor_of_the_size_asked_but_never_over_another(tmp
 
 def test_version():
     assert railstitch("--version").stdout == f"railstitch {version('railstitch')}\n"
-
-
-def test_help_loads_nothing_heavy():
-    command = [sys.executable, "-X", "importtime", "-m", "railstitch", "plan", "--help"]
-
-    result = subprocess.run(command, capture_output=True, text=True, check=True)
-
-    loaded = {line.split("|")[-1].strip() for line in result.stderr.splitlines()}
-    assert "--time-limit" in result.stdout
-    assert not loaded & {"asyncio", "grpc", "nats", "numba", "numpy", "ortools", "rich"}

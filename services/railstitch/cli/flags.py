@@ -43,6 +43,7 @@ TimeLimit = Annotated[
         help="Seconds of planning, counted once the input is loaded. It may stop sooner.",
     ),
 ]
+Json = Annotated[bool, typer.Option("--json", help="Print each answer as a line of JSON.")]
 Seed = Annotated[
     int,
     typer.Option("--seed", metavar="N", min=0, max=LARGEST_SEED, help="Seeds every random choice."),

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from railstitch.cli.flags import IdentityFolder
+from railstitch.cli.flags import IdentityFolder, Json
 from railstitch.cli.status import errors_in_words
 from railstitch.runtime.errors import ServiceError
 
@@ -27,6 +27,7 @@ def health(
     wait: Annotated[
         float, typer.Option(metavar="S", min=0, help="Keep asking for so many seconds.")
     ] = 0,
+    json: Json = False,
 ) -> None:
     """Ask whether the service at ADDRESS is ready. Exit status: 0 it is, 1 it is not.
 
@@ -40,11 +41,20 @@ def health(
         host, port = host_and_port(address.removeprefix(scheme).removesuffix("/"), "ADDRESS")
         address, own = f"{scheme}{_FOR_ANY_ADDRESS.get(host, host)}:{port}", load_identity(identity)
         deadline = time.monotonic() + wait
-        while trouble := _trouble(address, own, service):
-            if not time.monotonic() < deadline:
-                raise ServiceError(f"{address} {trouble}")
+        while (trouble := _trouble(address, own, service)) and time.monotonic() < deadline:
             time.sleep(_PAUSE_SECONDS)
-    print(f"{address} is ready.")
+        _answer(address, trouble, json)
+
+
+def _answer(address: str, trouble: str | None, json: bool) -> None:
+    if json:
+        from railstitch.cli.screen import print_json
+
+        print_json({"address": address, "ready": not trouble, "trouble": trouble})
+    elif not trouble:
+        typer.echo(f"{address} is ready.")
+    if trouble:
+        raise ServiceError(f"{address} {trouble}")
 
 
 def _trouble(address: str, identity: "Identity | None", service: str) -> str | None:

@@ -1,5 +1,6 @@
 """The files that `plan` writes."""
 
+import json
 import shlex
 import tempfile
 from dataclasses import replace
@@ -9,7 +10,7 @@ from railstitch.cli.briefing import stored
 from railstitch.cli.briefing.commands import Topic
 from railstitch.cli.briefing.summary import show_summary
 from railstitch.cli.inputs import Input, time_zone_of
-from railstitch.cli.screen import say
+from railstitch.cli.screen import print_json, say
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.console.report import write_report
 from railstitch.formats.displib import write_solution
@@ -70,6 +71,10 @@ def write(
             stored.write_briefing(outcome.briefing, draft, has_plan=outcome.plan is not None)
     stored.remove_if_empty(out)
     return [out / name for name in (*_ALL, stored.FOLDER) if (out / name).exists()]
+
+
+def print_summary(out: Path) -> None:
+    print_json(json.loads((out / _SUMMARY).read_bytes()))
 
 
 def brief(out: Path, outcome: Outcome) -> None:

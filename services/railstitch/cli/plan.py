@@ -9,7 +9,7 @@ from railstitch.cli.lineups import show_lineups
 from railstitch.cli.outside import read_planners
 from railstitch.cli.planners import plan
 from railstitch.cli.practice import beside_practice, show_comparison
-from railstitch.cli.screen import complain, cost_text, counted, say
+from railstitch.cli.screen import complain, cost_text, counted, say, screen
 from railstitch.cli.status import FAILURE, SUCCESS, bad_input
 from railstitch.formats.inputs import is_ras_folder, read_input
 from railstitch.formats.overrides import Overrides
@@ -56,7 +56,9 @@ async def plan_and_write(
     written = outputs.write(out, source, outcome, title, comparison)
     if outcome.plan is None:
         _explain_no_plan(outcome)
-    else:
+    if screen.is_for_json:
+        outputs.print_summary(out)
+    elif outcome.plan is not None:
         boundaries = source.chart.boundaries.values() if isinstance(source, Corridor) else ()
         names = {boundary.id: boundary.name for boundary in boundaries}
         show_lineups(outcome.plan.crossings, names, inputs.time_zone_of(source))

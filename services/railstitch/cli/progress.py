@@ -23,7 +23,7 @@ _DOING = {
 
 @contextmanager
 def showing_progress(time_limit: float) -> Iterator[Callable[[Progress], None]]:
-    if not screen.is_interactive:
+    if screen.is_for_json or not screen.is_interactive:
         yield _Teller(time_limit / _LINES_IN_A_PIPE).tell
         return
     teller = _Teller(pause=float("inf"))

@@ -54,12 +54,13 @@ def secure(
     ] = None,
     nats_port: Annotated[int | None, _port("NATS's port for services. At first 4222.")] = None,
     route_port: Annotated[int | None, _port("Its port within a cluster. At first 6222.")] = None,
+    json: flags.Json = False,
 ) -> None:
     """Make a corridor's certificates and NATS configuration, or add to those in DIR.
 
     WHO is an area, a person, orchestrator, standby, console, backup, nats, or nats-1 to nats-3.
     """
-    from railstitch.cli.screen import say
+    from railstitch.cli.screen import print_json, say
     from railstitch.formats.corridor import read_chart
     from railstitch.runtime.security import securing
     from railstitch.runtime.security.wishes import Wishes
@@ -82,15 +83,17 @@ def secure(
         areas = list(read_chart(folder).areas)
         with writing_to(out):
             secured = securing.secure(areas, out, wishes)
-    say(*_listing(secured, out), "", *_next_steps(secured, out), *_new_passwords(secured))
+    steps = [*_next_steps(secured, out), *_new_passwords(secured)]
+    if json:
+        print_json({"holders": list(_holders(secured, out)), "next_steps": steps})
+    else:
+        say(*_listing(list(_holders(secured, out))), "", *steps)
 
 
-def _listing(secured: "Secured", out: Path) -> Iterator[str]:
+def _holders(secured: "Secured", out: Path) -> Iterator[dict[str, Any]]:
     from railstitch.runtime.security.identity import CERTIFICATE, KEY
 
-    members = secured.roster.members
-    width = max(len(member.folder) for member in members)
-    for member in members:
+    for member in secured.roster.members:
         changed, expires = secured.changed[member.folder], member.credentials.expires
         if KEY in changed:
             state = "new"
@@ -98,12 +101,22 @@ def _listing(secured: "Secured", out: Path) -> Iterator[str]:
             state = "EXPIRED"
         else:
             state = "signed" if CERTIFICATE in changed else "updated" if changed else "kept"
-        notes = [
-            *member.hosts,
-            *(() if (out / member.folder / KEY).exists() else ("(no key here)",)),
-        ]
-        line = f"{member.folder:{width}}  {member.role:12}  {state:7}  until {expires:%Y-%m-%d}"
-        yield f"{line}  {' '.join(notes)}".rstrip()
+        yield {
+            "folder": member.folder,
+            "role": member.role,
+            "state": state,
+            "until": f"{expires:%Y-%m-%d}",
+            "hosts": list(member.hosts),
+            "has_key": (out / member.folder / KEY).exists(),
+        }
+
+
+def _listing(holders: list[dict[str, Any]]) -> Iterator[str]:
+    width = max(len(each["folder"]) for each in holders)
+    for each in holders:
+        notes = [*each["hosts"], *(() if each["has_key"] else ("(no key here)",))]
+        line = f"{each['folder']:{width}}  {each['role']:12}  {each['state']:7}"
+        yield f"{line}  until {each['until']}  {' '.join(notes)}".rstrip()
 
 
 def _new_passwords(secured: "Secured") -> Iterator[str]:

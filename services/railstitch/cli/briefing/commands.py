@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from railstitch.cli.flags import Json
 from railstitch.cli.status import errors_in_words
 from railstitch.model.briefing import CREW_NOTICE
 from railstitch.model.units import MINUTE
@@ -40,19 +41,22 @@ def briefing(
             metavar="MINUTES", min=0, max=_LONGEST_NOTICE, help="How long ahead crews are called."
         ),
     ] = CREW_NOTICE // MINUTE,
+    json: Json = False,
 ) -> None:
     """Read a finished run's line-ups, deviations, crew calls, delay, holds, calls and log."""
     from railstitch.cli.briefing.reading import show_topic
 
     with errors_in_words():
-        raise typer.Exit(show_topic(results, topic, train, area, notice * MINUTE))
+        raise typer.Exit(show_topic(results, topic, train, area, notice * MINUTE, json))
 
 
 def why(
-    results: Results, train: Annotated[str, typer.Argument(metavar="TRAIN", help="A train's id.")]
+    results: Results,
+    train: Annotated[str, typer.Argument(metavar="TRAIN", help="A train's id.")],
+    json: Json = False,
 ) -> None:
     """Say why a train is held in a finished run's plan, down to the first cause."""
     from railstitch.cli.briefing.reading import explain_train
 
     with errors_in_words():
-        raise typer.Exit(explain_train(results, train))
+        raise typer.Exit(explain_train(results, train, json))

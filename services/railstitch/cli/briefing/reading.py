@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
 
-from railstitch.cli.briefing import holds, timetable, topics
+from railstitch.cli.briefing import holds, records, timetable, topics
 from railstitch.cli.briefing.commands import Topic
 from railstitch.cli.briefing.stored import read_briefing
 from railstitch.cli.briefing.summary import show_summary
-from railstitch.cli.screen import complain
+from railstitch.cli.screen import complain, print_json
 from railstitch.cli.status import FAILURE, SUCCESS, bad_input
 from railstitch.formats.mistakes import quoted, suggestion
 from railstitch.model.briefing import Briefing, call_time
@@ -28,28 +28,35 @@ _NARROWED = {
 }
 
 
-def show_topic(out: Path, topic: Topic, train: str | None, area: str | None, notice: int) -> int:
+def show_topic(
+    out: Path, topic: Topic, train: str | None, area: str | None, notice: int, json: bool
+) -> int:
     briefing = _with_notice(read_briefing(out), notice)
     if topic in _WHOLE and (train, area) != (None, None):
         cause = f"{topic} is for the whole run. Choose a topic from {', '.join(_NARROWED)}."
         raise bad_input("--area" if train is None else "--train", cause)
     if topic is not Topic.LOG and not _has_plan(briefing):
         return FAILURE
-    if topic in _WHOLE:
+    _require(out, "train", train, (each.train for each in briefing.delay_by_train))
+    _require(out, "area", area, (each.area for each in briefing.delay_by_area))
+    if json:
+        print_json(records.topic_document(briefing, topic, topics.Only(train, area)))
+    elif topic in _WHOLE:
         _WHOLE[topic](briefing)
     else:
-        _require(out, "train", train, (each.train for each in briefing.delay_by_train))
-        _require(out, "area", area, (each.area for each in briefing.delay_by_area))
         _NARROWED[topic](briefing, topics.Only(train, area))
     return SUCCESS
 
 
-def explain_train(out: Path, train: str) -> int:
+def explain_train(out: Path, train: str, json: bool) -> int:
     briefing = read_briefing(out)
     if not _has_plan(briefing):
         return FAILURE
     _require(out, "train", train, (each.train for each in briefing.delay_by_train))
-    holds.show_why(briefing, train)
+    if json:
+        print_json(records.why_document(briefing, train))
+    else:
+        holds.show_why(briefing, train)
     return SUCCESS
 
 

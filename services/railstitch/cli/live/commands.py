@@ -43,14 +43,16 @@ def up(
     horizon: Annotated[int | None, typer.Option(metavar="S", help="As for serve.")] = None,
     steadiness: Annotated[int | None, typer.Option(metavar="S", help="As for serve.")] = None,
     refine: Annotated[float | None, typer.Option(metavar="S", help="As for serve.")] = None,
+    json: flags.Json = False,
 ) -> None:
     """Run a whole corridor live on this machine, until it is told to stop."""
     from railstitch.cli.live.up import run_up
+    from railstitch.cli.screen import json_only
     from railstitch.runtime import signals
 
     habits = {"freeze": freeze, "horizon": horizon, "steadiness": steadiness, "refine": refine}
     given: dict[str, Any] = {name: value for name, value in habits.items() if value is not None}
-    with errors_in_words():
+    with errors_in_words(), json_only(json):
         LeaderFlags(live=True, **given).settings()  # Refuse now what a service would.
         signals.run(run_up(corridor, data, port, clock, given), stopped_status=SUCCESS)
 

@@ -85,9 +85,7 @@ class Reach:
             help="How long to keep trying a service that is away, or to wait for a plan.",
         ),
     ] = 30
-    json: Annotated[bool, typer.Option("--json", help="Print each answer as a line of JSON.")] = (
-        False
-    )
+    json: flags.Json = False
 
 
 @dataclass(frozen=True)

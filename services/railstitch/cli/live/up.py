@@ -8,7 +8,7 @@ from pathlib import Path
 from types import MappingProxyType
 
 from railstitch.cli.planners import compile_once
-from railstitch.cli.screen import complain, counted, say
+from railstitch.cli.screen import complain, counted, print_json, say, screen
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.formats.corridor import read_corridor
 from railstitch.formats.mistakes import listed, quoted
@@ -39,7 +39,10 @@ async def run_up(
     is_new = read_site(data) is None
     everything = running(corridor, folder, data, port, clock, settings, with_console=True)
     async with everything as (site, supervisor):
-        _announce(corridor, site, data, is_new)
+        if screen.is_for_json:
+            _print_addresses(site)
+        else:
+            _announce(corridor, site, data, is_new)
         await supervisor.keep_running(lambda line: complain(line[0].upper() + line[1:]))
 
 
@@ -137,6 +140,19 @@ def _jobs(corridor: Corridor, site: Site, data: Path) -> tuple[Job, list[Job]]:
 def _console_job(site: Site, data: Path) -> Job:
     command = console_command(Path(site.folder), site.console, site.orchestrator, site.areas)
     return Job("the console", command, data / "logs" / "console.log")
+
+
+def _print_addresses(site: Site) -> None:
+    print_json(
+        {
+            "corridor": site.corridor,
+            "clock": site.clock,
+            "orchestrator": site.orchestrator,
+            "areas": dict(site.areas),
+            "nats": site.nats,
+            "console": f"http://{site.console}",
+        }
+    )
 
 
 def _announce(corridor: Corridor, site: Site, data: Path, is_new: bool) -> None:
