@@ -1,1 +1,1 @@
-"""Invented freight corridors of any size, for trying, testing and measuring the planner."""
+"""Invented railways and days on them, for trying, testing and measuring the planner."""

@@ -14,6 +14,7 @@ from railstitch.synthetic.fleet import CLASSES
 from railstitch.synthetic.maintenance import draw_closure
 from railstitch.synthetic.network import Network, build_network
 from railstitch.synthetic.placing import Placer
+from railstitch.synthetic.sizes import too_small
 from railstitch.synthetic.timing import timed
 from railstitch.synthetic.traffic import draw_journeys
 
@@ -85,11 +86,7 @@ def _check_size(
         ("branches", branches, 0),
         ("through tracks", through_tracks, _FEWEST_THROUGH_TRACKS),
     )
-    causes = [
-        f"{name} must be at least {least}, not {value}."
-        for name, value, least in bounds
-        if value < least
-    ]
+    causes = too_small(bounds)
     room = 2 * max(territories - 1, 0)
     if branches > room:
         causes.append(

@@ -7,7 +7,7 @@ from random import Random
 from railstitch.model.area import Area, AreaKind
 from railstitch.model.layout import Direction
 from railstitch.synthetic.names import place_id, place_names
-from railstitch.synthetic.site import Link, Site, opposite
+from railstitch.synthetic.site import Link, Site
 from railstitch.synthetic.survey import TENTHS, Survey
 from railstitch.synthetic.terminal import build_terminal
 from railstitch.synthetic.territory import build_territory
@@ -22,7 +22,7 @@ class Network:
     links: tuple[Link, ...]
 
     def links_ahead(self, area: str, direction: Direction) -> list[Link]:
-        return [link for link in self.links if link.beyond(opposite(direction)) == area]
+        return [link for link in self.links if link.beyond(direction.opposite) == area]
 
 
 def build_network(

@@ -40,11 +40,11 @@ class Placer:
 
     def place(self, train_class: str, length: int, direction: Direction) -> Placing | None:
         """None if no refuge that suits the train is left."""
-        kind_wanted = self._placed % _TERMINAL_EVERY == 1
+        in_terminal = self._placed % _TERMINAL_EVERY == 1
 
         def is_second_choice(free: tuple[Area, Refuge]) -> bool:
             area, refuge = free
-            return (area.tracks[refuge.tracks[direction]].kind is TrackKind.THROUGH) != kind_wanted
+            return (area.tracks[refuge.tracks[direction]].kind is TrackKind.THROUGH) != in_terminal
 
         suitable = (
             index

@@ -44,7 +44,3 @@ class Site:
     def gates(self, link: Link) -> frozenset[str]:
         nodes = self.area.nodes.values()
         return frozenset(node.id for node in nodes if node.gate and node.gate.boundary == link.id)
-
-
-def opposite(direction: Direction) -> Direction:
-    return Direction.REVERSE if direction is Direction.FORWARD else Direction.FORWARD

@@ -1,9 +1,8 @@
 """A territory: single track with sidings, and stretches of double track."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from enum import Enum, auto
-from itertools import accumulate, pairwise
+from dataclasses import replace
+from itertools import pairwise
 from random import Random
 
 from railstitch.model.area import Area
@@ -11,18 +10,12 @@ from railstitch.model.layout import Direction, Permission, TrackKind
 from railstitch.model.units import CENTS
 from railstitch.synthetic.fleet import BULK
 from railstitch.synthetic.names import place_id
+from railstitch.synthetic.sections import DOUBLE_AT_BOUNDARY, Section, SectionKind, plan_sections
 from railstitch.synthetic.site import Link, Refuge, Site
 from railstitch.synthetic.survey import CROSSOVER_LENGTH, SWITCH_LENGTH, TENTHS, Survey
 
-# Lengths are in tenths of a mile. The two shortest sidings do not hold the longest trains.
-_SIDING_LENGTHS = (13, 16, 20, 20, 21, 22, 23)
-_SIDING_SPACING = 125
-_SPACING_SPREAD = 0.12
 _BLOCK_LENGTH = 50
-_DOUBLE_AT_BOUNDARY = (60, 100)
-_DOUBLE_IN_THE_MIDDLE = (140, 200)
-_ROOM_FOR_DOUBLE = 900
-
+"""In tenths of a mile."""
 _MAIN_MPH = (40, 45, 50, 50, 55, 60, 60, 70)
 _GRADE_CHANCE = 0.2
 _GRADE_MPH = (30, 35)
@@ -32,18 +25,6 @@ _TURNOUT_MPH = 40
 _SIDING_COST = 10 * CENTS
 _WRONG_MAIN_COST = 15 * CENTS
 _RIGHT_HAND_MAIN = {Direction.FORWARD: 1, Direction.REVERSE: 0}
-
-
-class _Kind(Enum):
-    SINGLE = auto()
-    SIDING = auto()
-    DOUBLE = auto()
-
-
-@dataclass(frozen=True)
-class _Section:
-    kind: _Kind
-    length: int
 
 
 def build_territory(
@@ -57,7 +38,7 @@ def build_territory(
     east: Link | None,
 ) -> Site:
     """Lay `length` tenths of a mile between two boundaries, or the ends of the corridor."""
-    sections = _plan_sections(
+    sections = plan_sections(
         random, length, *(link is not None and link.tracks > 1 for link in (west, east))
     )
     line = _Line(random, survey, names)
@@ -72,41 +53,6 @@ def build_territory(
         ends={Direction.FORWARD: frozenset(east_end), Direction.REVERSE: frozenset(west_end)},
         refuges=line.refuges(),
     )
-
-
-def _plan_sections(
-    random: Random, length: int, double_west: bool, double_east: bool
-) -> list[_Section]:
-    """Places to pass, with single track between them and wherever an end has one track."""
-
-    def at_boundary(double: bool) -> list[_Section]:
-        most = min(random.randint(*_DOUBLE_AT_BOUNDARY), length // 4)
-        return [_Section(_Kind.DOUBLE, most)] if double else []
-
-    first, last = at_boundary(double_west), at_boundary(double_east)
-    middle = []
-    if length >= _ROOM_FOR_DOUBLE:
-        middle.append(_Section(_Kind.DOUBLE, random.randint(*_DOUBLE_IN_THE_MIDDLE)))
-    room = length - sum(section.length for section in first + middle + last)
-    gaps_beside_double = len(middle) + (len(first) + len(last)) / 2
-    passing = [
-        _Section(_Kind.SIDING, random.choice(_SIDING_LENGTHS) + 2 * SWITCH_LENGTH)
-        for _ in range(max(1, round(room / _SIDING_SPACING - gaps_beside_double)))
-    ]
-    room -= sum(section.length for section in passing)
-    place = random.randint(len(passing) // 3, 2 * len(passing) // 3)
-    passing[place:place] = middle
-
-    weights = [1 + random.uniform(-_SPACING_SPREAD, _SPACING_SPREAD) for _ in range(len(passing))]
-    weights = [weights[0] if first else 0.5, *weights[1:], 1 if last else 0.5]
-    singles = [_Section(_Kind.SINGLE, share) for share in _divide(room, weights)]
-    between = [section for pair in zip(passing, singles[1:], strict=True) for section in pair]
-    return [*first, singles[0], *between, *last]
-
-
-def _divide(length: int, weights: Sequence[float]) -> list[int]:
-    marks = [round(length * part / sum(weights)) for part in accumulate(weights, initial=0.0)]
-    return [after - before for before, after in pairwise(marks)]
 
 
 def _bar_bulk_from_a_siding(random: Random, survey: Survey) -> list[Permission]:
@@ -132,13 +78,13 @@ class _Line:
         self._railhead = self._nodes(place, "", 0, tracks)
         return self._railhead
 
-    def lay(self, sections: Sequence[_Section], last_place: str) -> list[str]:
+    def lay(self, sections: Sequence[Section], last_place: str) -> list[str]:
         for number, section in enumerate(sections, start=1):
             end = self._survey.distance[self._railhead[0]] + section.length
             last = number == len(sections)
-            if section.kind is _Kind.SIDING:
+            if section.kind is SectionKind.SIDING:
                 self._siding(end)
-            elif section.kind is _Kind.DOUBLE:
+            elif section.kind is SectionKind.DOUBLE:
                 self._double(end, last_place if last else None)
             else:
                 self._single(end, last_place if last else None)
@@ -183,7 +129,7 @@ class _Line:
         if len(self._railhead) == 1:
             self._divide_mains()
         start = self._survey.distance[self._railhead[0]]
-        if end - start > _DOUBLE_AT_BOUNDARY[1]:
+        if end - start > DOUBLE_AT_BOUNDARY[1]:
             place, middle = next(self._names), (start + end) // 2
             self._two_mains(self._nodes(place, "W", middle, 2))
             east = self._nodes(place, "E", middle + CROSSOVER_LENGTH, 2)

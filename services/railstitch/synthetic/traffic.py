@@ -11,7 +11,7 @@ from railstitch.model.units import MINUTE
 from railstitch.synthetic.fleet import LOCAL, Service, draw_feet, draw_services, draw_work
 from railstitch.synthetic.network import Network
 from railstitch.synthetic.placing import Placer
-from railstitch.synthetic.site import Link, Site, opposite
+from railstitch.synthetic.site import Link, Site
 from railstitch.synthetic.survey import from_feet, from_mph
 
 _ON_LINE_SHARE = 1 / 3
@@ -51,7 +51,7 @@ def draw_journeys(
             max_speed=from_mph(service.mph),
             direction=direction,
             position=placing.position if placing else None,
-            origins=frozenset() if placing else network.sites[area].ends[opposite(direction)],
+            origins=frozenset() if placing else network.sites[area].ends[direction.opposite],
             destinations=frozenset(),
             entry=network.sites[area].area.start,
         )
@@ -80,7 +80,7 @@ def _draw_origin(random: Random, network: Network, direction: Direction, ending:
     for area, site in network.sites.items():
         if site.area.kind is AreaKind.TERMINAL:
             weights[area] = ending
-        elif not network.links_ahead(area, opposite(direction)):
+        elif not network.links_ahead(area, direction.opposite):
             on_branch = any(link.branch for link in network.links_ahead(area, direction))
             weights[area] = _BRANCH_TRAFFIC if on_branch else 1
     return random.choices(list(weights), list(weights.values()))[0]

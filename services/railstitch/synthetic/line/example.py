@@ -18,6 +18,7 @@ from railstitch.synthetic.line.delays import with_random_delays
 from railstitch.synthetic.line.layout import LONG_PLATFORM, LineGate, build_line
 from railstitch.synthetic.line.services import CLASSES, ThroughTrain, own_requests, through_request
 from railstitch.synthetic.line.timetabling import Timetable
+from railstitch.synthetic.sizes import too_small
 
 TIME_ZONE = "Europe/Oslo"
 START = int(datetime(2026, 4, 14, 6, 0, tzinfo=ZoneInfo(TIME_ZONE)).timestamp())
@@ -110,11 +111,7 @@ def _check_request(
         ("trains", trains, 0 if through else 1),
         ("hours", hours, 1),
     )
-    causes = [
-        f"{name} must be at least {least}, not {value}."
-        for name, value, least in bounds
-        if value < least
-    ]
+    causes = too_small(bounds)
     causes += [
         f"train {each.train} fits no platform. Make it at most {LONG_PLATFORM // METRE} m long."
         for each in through
