@@ -5,9 +5,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from railstitch.area.alone import as_projected
+from railstitch.area.gates import gate_times
 from railstitch.area.limits import require_countable
 from railstitch.area.obstacles import cut_from
 from railstitch.area.source import Source
+from railstitch.engine.blocking import in_the_way
 from railstitch.engine.boundaries import BoundedBoard, Ends
 from railstitch.engine.clock import Clock
 from railstitch.engine.deadlocks import must_leave_first
@@ -96,7 +98,7 @@ class Negotiator:
 
     def blockage(self, leg: int) -> Blockage:
         """Why the last offer, which was for this leg, found no way."""
-        others, resources = self._board.in_the_way(leg)
+        others, resources = in_the_way(self._board, leg)
         obstacle = Obstacle(
             kind="deadlock" if others else "window",
             trains=(leg, *others),
@@ -122,13 +124,9 @@ class Negotiator:
         """The best plan that was agreed, or the given one, checked."""
         if schedule is None:
             schedule = self.best()
-        gates = []
+        gates: list[GateTime] = []
         for leg, (path, ends) in enumerate(zip(schedule, self.piece.gates, strict=True)):
-            for side, (start, tracks) in enumerate(
-                [(path[0], ends.entries), (path[-1], ends.exits)]
-            ):
-                if tracks:
-                    gates.append(GateTime(2 * leg + side, tracks[start.operation], start.time))
+            gates += gate_times(leg, ends, path)
         plan = self._source.plan(self._terms, schedule)
         return Share(plan, cost_of(self.piece.problem, schedule), tuple(gates))
 

@@ -1,10 +1,11 @@
-"""Times and places as a dispatcher reads them."""
+"""Times, places and work as a dispatcher reads them."""
 
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
 from railstitch.model.area import Area
 from railstitch.model.layout import Track
+from railstitch.model.trains import WorkKind
 from railstitch.model.units import HOUR, KILOMETRE, MILE, MINUTE, Units
 
 
@@ -40,3 +41,7 @@ def node_name(area: Area, node: str) -> str:
 def track_name(area: Area, track: Track) -> str:
     ends = dict.fromkeys(area.nodes[node].name for node in (track.start, track.end))
     return f"track {track.id} ({' - '.join(ends)})"
+
+
+def work_name(kind: WorkKind) -> str:
+    return "fuelling" if kind == WorkKind.FUEL else kind.replace("_", " ")

@@ -5,7 +5,7 @@ from itertools import combinations
 
 from railstitch.checks.runs import Run, Step
 from railstitch.checks.verdict import Fault, FaultKind
-from railstitch.checks.wording import duration
+from railstitch.checks.wording import duration, work_name
 from railstitch.model.plan import WorkDone
 from railstitch.model.trains import WorkEvent, WorkKind
 
@@ -27,12 +27,12 @@ def _does_all_its_work(run: Run) -> Iterator[Fault]:
     done = {each.kind for passage in run.passages for each in passage.work}
     for event in run.leg.work:
         if event.kind not in done:
-            what = f"it leaves without its {_name(event.kind)}"
+            what = f"it leaves without its {work_name(event.kind)}"
             yield run.fault(FaultKind.WORK, run.steps[-1].track, run.leave, what)
 
 
 def _flaws(step: Step, done: WorkDone, event: WorkEvent | None, again: bool) -> Iterator[str]:
-    name = _name(done.kind)
+    name = work_name(done.kind)
     if event is None:
         yield f"it is given {name} that was not asked for"
         return
@@ -51,7 +51,7 @@ def _does_one_thing_at_a_time(run: Run, step: Step) -> Iterator[Fault]:
     """Work lies within its own stop, so only work at one stop can overlap."""
     for one, other in combinations(step.passage.work, 2):
         if one.kind != other.kind and one.start < other.end and other.start < one.end:
-            what = f"its {_name(one.kind)} and its {_name(other.kind)} overlap"
+            what = f"its {work_name(one.kind)} and its {work_name(other.kind)} overlap"
             yield run.fault(FaultKind.WORK, step.track, max(one.start, other.start), what)
 
 
@@ -69,7 +69,3 @@ def _stop(step: Step) -> int:
     """A hold at a boundary, for which the train has not braked, is no dwell."""
     has_braked = step.is_stop or not step.leg.braking
     return max(0, step.passage.leave - step.passage.arrive) if has_braked else 0
-
-
-def _name(kind: WorkKind) -> str:
-    return "fuelling" if kind == WorkKind.FUEL else kind.replace("_", " ")

@@ -146,20 +146,6 @@ class Board:
         building.withdraw(self.tables, train)
         return self._settle()
 
-    def queued_behind(self, train: int) -> set[int]:
-        """The trains that queue for a track that is kept until this one has left it."""
-        ops, claims = columns(self.tables.ops), columns(self.tables.claims)
-        own = columns(self.tables.prospects)[self.first_op[train] : self.first_op[train + 1]]
-        releases = list(set(own["release"].tolist()) - {NONE})
-        behind = set()
-        for stay in set(ops["previous"][releases].tolist()) - {NONE}:
-            for first in range(ops["first_claim"][stay], ops["end_claim"][stay]):
-                claim = claims["later"][first]
-                while claim != claims["later"][claim]:
-                    behind.add(int(claims["train"][claim]))
-                    claim = claims["later"][claim]
-        return {each for each in behind if each < len(self.problem.trains) and each != train}
-
     def arrival(self, train: int) -> int:
         """When a routed train starts its last operation but one: the last may only end a stay."""
         ops, last = columns(self.tables.ops), columns(self.tables.trains)["last"][train]
@@ -167,36 +153,6 @@ class Board:
             int(ops["time"][last if ops["previous"][last] == NONE else ops["previous"][last]])
             // TICKS
         )
-
-    def in_the_way(self, train: int) -> tuple[list[int], list[int]]:
-        """After a routing that failed: the held trains and the resources where it ended."""
-        t, furthest = self.tables, self.status["furthest"]
-        if furthest == NONE:
-            row = columns(t.trains)[train]
-            ahead = columns(t.successors)[row["first_entry"] : row["end_entry"]]
-        else:
-            row = columns(t.prospects)[columns(t.labels)["op"][furthest]]
-            ahead = columns(t.successors)[row["first_successor"] : row["end_successor"]]
-        ops, claims = columns(t.ops), columns(t.claims)
-        wanted = [claims["resource"][ops["first_claim"][op] : ops["end_claim"][op]] for op in ahead]
-        resources = set(np.concatenate(wanted).tolist()) if wanted else set()
-        holders = {
-            holder: resource
-            for holder, resource in self._held_resources()
-            if resource in resources and holder != train
-        }
-        return sorted(holders), sorted(set(holders.values()) or resources)
-
-    def _held_resources(self) -> Iterable[tuple[int, int]]:
-        trains, ops = columns(self.tables.trains), columns(self.tables.ops)
-        for train in np.flatnonzero(trains["held"] & (trains["head"] != NONE)).tolist():
-            head = int(trains["head"][train])
-            if not ops["is_exit"][head]:
-                for claim in (
-                    self.problem.trains[train].operations[head - self.first_op[train]].claims
-                ):
-                    if not claim.from_start:
-                        yield train, claim.resource
 
     def start_annealing(self) -> None:
         """The plan is whole: it is the best so far."""

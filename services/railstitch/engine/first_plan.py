@@ -6,6 +6,7 @@ from itertools import islice
 from random import Random
 from typing import NamedTuple
 
+from railstitch.engine.blocking import in_the_way, queued_behind
 from railstitch.engine.board import Board
 from railstitch.engine.clock import Clock
 from railstitch.engine.deadlocks import prove_deadlock
@@ -61,7 +62,7 @@ class FirstPlan:
             if behind is None:
                 turns.done(train, board.arrival(train))
                 continue
-            resources = tuple(board.in_the_way(train)[1])
+            resources = tuple(in_the_way(board, train)[1])
             failures[train] += 1 if behind else _FOR_NO_KNOWN_CAUSE
             if not behind or failures[train] % _STEP_BACK_EVERY == 0:
                 count = self._random.randint(1, 2 + failures[train])
@@ -80,7 +81,7 @@ class FirstPlan:
         board = self._board
         if any(board.advance(train, 0, each) for each in TOLERANCES[:2]):
             return None
-        behind = board.queued_behind(train) & self._times.keys()
+        behind = queued_behind(board, train) & self._times.keys()
         if behind or not any(board.advance(train, 0, each) for each in TOLERANCES[2:]):
             return behind
         return None
@@ -93,15 +94,15 @@ class FirstPlan:
             order = next(orders)
             while not clock.is_up:
                 obeyed = any(board.advance(*order, each) for each in TOLERANCES[:2])
-                in_the_way = () if obeyed or order.refuges else board.in_the_way(order.train)[0]
-                order = orders.send(Answer(obeyed, tuple(in_the_way)))
+                blockers = () if obeyed or order.refuges else in_the_way(board, order.train)[0]
+                order = orders.send(Answer(obeyed, tuple(blockers)))
         except StopIteration as end:
             return list(end.value)
         return trains
 
     def _explain(self, left: Sequence[int], clock: Clock) -> Stuck:
         board = self._board
-        blocked = {train: board.in_the_way(train) for train in left if not board.advance(train)}
+        blocked = {train: in_the_way(board, train) for train in left if not board.advance(train)}
         # The proof is worth trying at once, and again now and then on larger groups of trains.
         if self._attempts.bit_count() == 1:
             stuck = {train: others for train, (others, _) in blocked.items()}

@@ -15,6 +15,7 @@ from railstitch.engine.kernel.words import MOST_LEGS_A_MOVE
 from railstitch.engine.link_packing import pack_links
 from railstitch.engine.links import Links
 from railstitch.engine.problem import Claim, Closure, Cost, Operation, Problem
+from railstitch.engine.spans import merged_spans
 from railstitch.engine.tuning import Tuning
 
 _LEAST_LABELS = 50_000
@@ -132,15 +133,10 @@ def _ticks(time: int | None) -> int:
 
 def _closed(closures: Iterable[Closure]) -> Iterable[Operation]:
     """A fixed operation for each time that a resource is closed without a break."""
-    merged: list[Closure] = []
-    for closure in sorted(closures):
-        if merged and merged[-1].resource == closure.resource and merged[-1].end >= closure.start:
-            merged[-1] = merged[-1]._replace(end=max(merged[-1].end, closure.end))
-        elif closure.end > closure.start:
-            merged.append(closure)
-    for resource, start, end in merged:
-        claim = Claim(resource, end=end - start, from_start=True)
-        yield Operation(0, earliest=start, latest=start, claims=(claim,))
+    for resource, start, end in merged_spans(closures):
+        if end > start:
+            claim = Claim(resource, end=end - start, from_start=True)
+            yield Operation(0, earliest=start, latest=start, claims=(claim,))
 
 
 def _operations(

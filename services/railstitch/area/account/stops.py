@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from railstitch.checks.runs import Run, Step
+from railstitch.checks.wording import work_name
 from railstitch.model.plan import Passage
-from railstitch.model.trains import WorkKind
 
 
 class Stop(NamedTuple):
@@ -46,10 +46,7 @@ def _working(passage: Passage) -> int:
 
 
 def _in_words(step: Step, dwell: int) -> str:
-    names = [
-        "fuelling" if done.kind is WorkKind.FUEL else done.kind.replace("_", " ")
-        for done in step.passage.work
-    ]
+    names = [work_name(done.kind) for done in step.passage.work]
     if step.call is not None and step.call.stop:
         names.append("reversal" if step.call.reverses else "station stop")
     if dwell > _busy(step):

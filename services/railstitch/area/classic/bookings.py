@@ -7,12 +7,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from railstitch.engine.problem import Claim, Operation, Problem, Start, Train
+from railstitch.engine.spans import Span, merged_spans
 
 NEVER = 1 << 60
 
 Path = tuple[Start, ...]
-Span = tuple[int, int, int]
-"""A resource, from when, and until when."""
 
 
 class Window(NamedTuple):
@@ -51,21 +50,11 @@ def rolling_operations(problem: Problem) -> list[set[int]]:
 def spans_of(train: Train, path: Sequence[Start], until: int = NEVER) -> list[Span]:
     """What a train takes on a path whose last operation lasts `until` then."""
     ends = [*(start.time for start in path[1:]), until]
-    return _merged(
+    return merged_spans(
         (resource, start.time + begin, (start.time if from_start else end) + after)
         for start, end in zip(path, ends, strict=True)
         for resource, begin, after, from_start in train.operations[start.operation].claims
     )
-
-
-def _merged(spans: Iterable[Span]) -> list[Span]:
-    merged: list[Span] = []
-    for resource, start, end in sorted(spans):
-        if merged and merged[-1][0] == resource and merged[-1][2] >= start:
-            merged[-1] = resource, merged[-1][1], max(end, merged[-1][2])
-        else:
-            merged.append((resource, start, end))
-    return merged
 
 
 class Bookings:
@@ -74,7 +63,7 @@ class Bookings:
     def __init__(self, spans: Iterable[Span]) -> None:
         self._starts: dict[int, list[int]] = defaultdict(lambda: [2 * NEVER])
         self._ends: dict[int, list[int]] = defaultdict(lambda: [2 * NEVER])
-        self.add(_merged(spans))
+        self.add(merged_spans(spans))
 
     def add(self, spans: Iterable[Span]) -> None:
         """They must be free."""

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
 
-from railstitch.area.classic.shares import checked_share
+from railstitch.area.railway.shares import checked_share
 from railstitch.area.railway.source import RailwaySource
 from railstitch.area.source import UnsafePlanError
 from railstitch.checks.wording import local_time

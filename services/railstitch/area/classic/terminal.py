@@ -6,7 +6,6 @@ from dataclasses import replace
 from railstitch.area.classic.bookings import (
     NEVER,
     Bookings,
-    Span,
     in_whole_seconds,
     rolling_operations,
     spans_of,
@@ -14,15 +13,17 @@ from railstitch.area.classic.bookings import (
 from railstitch.area.classic.network import Course, network
 from railstitch.area.classic.program import Program, Routed
 from railstitch.area.classic.routing import Router
-from railstitch.area.classic.shares import checked_share
+from railstitch.area.gates import gate_times
 from railstitch.area.railway.graph import Action, LegGraph
 from railstitch.area.railway.passages import passages_of
 from railstitch.area.railway.resources import Resources
+from railstitch.area.railway.shares import checked_share
 from railstitch.area.railway.sharing import Graphs
 from railstitch.area.railway.source import RailwaySource
 from railstitch.engine.pieces import Gates
 from railstitch.engine.problem import Start, Train
-from railstitch.model.answers import GateTime, Share
+from railstitch.engine.spans import Span
+from railstitch.model.answers import Share
 from railstitch.model.area import Area
 from railstitch.model.classic import Ask, Reply
 from railstitch.model.outcome import Cut, Reason
@@ -83,14 +84,7 @@ class Stitcher:
             is_final = self._routers[ask.leg].route(ask, bookings) is None
             return Reply(cut=self._cut(ask, taken), is_final=is_final)
         self._routed[ask.leg], self._spans[ask.leg] = routed, spans_of(course.train, routed.path)
-        ends = (routed.path[0], course.gates.entries), (routed.path[-1], course.gates.exits)
-        return Reply(
-            tuple(
-                GateTime(2 * ask.leg + side, tracks[start.operation], start.time)
-                for side, (start, tracks) in enumerate(ends)
-                if tracks
-            )
-        )
+        return Reply(tuple(gate_times(ask.leg, course.gates, routed.path)))
 
     def withdraw(self, legs: Iterable[int]) -> None:
         for leg in legs:

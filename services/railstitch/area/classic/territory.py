@@ -8,12 +8,12 @@ from itertools import accumulate, pairwise
 from railstitch.area.classic.bookings import (
     Bookings,
     Path,
-    Span,
     in_whole_seconds,
     rolling_operations,
     spans_of,
 )
 from railstitch.area.classic.routing import Router
+from railstitch.area.gates import gate_times
 from railstitch.area.obstacles import cut_from
 from railstitch.area.source import Source
 from railstitch.engine.pieces import Gates
@@ -22,6 +22,7 @@ from railstitch.engine.pruning import on_a_path, renumbered
 from railstitch.engine.refuges import refuges
 from railstitch.engine.result import Obstacle
 from railstitch.engine.solve import solve
+from railstitch.engine.spans import Span
 from railstitch.model.answers import GateTime, Share
 from railstitch.model.classic import Ask, Firmness, Reply
 from railstitch.model.outline import LegTerms
@@ -85,12 +86,7 @@ class TerritoryPlanner:
 
     def _gate_times(self) -> Iterator[GateTime]:
         for leg, gates in enumerate(self._gates):
-            path = self._paths[leg]
-            for side, (start, tracks) in enumerate(
-                [(path[0], gates.entries), (path[-1], gates.exits)]
-            ):
-                if tracks:
-                    yield GateTime(2 * leg + side, tracks[start.operation], start.time)
+            yield from gate_times(leg, gates, self._paths[leg])
 
     def _mend(self, asks: Sequence[Ask]) -> int | None:
         """Gives a leg that found no way, if any. A standing train that has none goes sooner."""

@@ -14,8 +14,6 @@ from railstitch.model.displib import DelayTerm, Displib, DisplibOperation
 from railstitch.model.displib_part import Cutting, Part, PartLeg
 from railstitch.model.units import Units
 
-__all__ = ["Cutting", "cut"]
-
 
 class _Visit(NamedTuple):
     """The operations from `start` until `stop` of a train, which all lie in one area."""

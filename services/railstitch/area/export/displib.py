@@ -12,6 +12,7 @@ from railstitch.area.export.losses import Loss
 from railstitch.area.export.preparing import prepared
 from railstitch.area.export.trains import ExportedTrain
 from railstitch.engine.problem import Closure, Cost, Problem, Train
+from railstitch.engine.spans import merged_spans
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import DelayTerm, Displib, DisplibOperation, ResourceUse
 from railstitch.model.units import COST_SCALE
@@ -105,14 +106,8 @@ def _fixed(
     closures: Iterable[Closure], names: Sequence[str]
 ) -> Iterator[tuple[DisplibOperation, ...]]:
     """A train for each span of time. A resource's closures that overlap are one."""
-    merged: list[Closure] = []
-    for closure in sorted(closures):
-        if merged and merged[-1].resource == closure.resource and merged[-1].end >= closure.start:
-            merged[-1] = merged[-1]._replace(end=max(merged[-1].end, closure.end))
-        else:
-            merged.append(closure)
     spans = defaultdict(list)
-    for resource, start, end in merged:
+    for resource, start, end in merged_spans(closures):
         spans[start, end].append(ResourceUse(names[resource]))
     for (start, end), uses in sorted(spans.items()):
         closed = DisplibOperation(

@@ -79,6 +79,7 @@ class LiveArea:
             other = copy(self)
         other.plan = plan or other.plan
         for number, change in enumerate(changes, 1):
+            # Only a copy with no changes passes on the terms that it is given.
             other._terms = dict(other._terms)
             effect = other.resolve(change, now)
             event = Event(

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from railstitch.area.classic.shares import Checked, checked_legs
+from railstitch.area.railway.shares import Checked, checked_legs
 from railstitch.model.area import Area
 from railstitch.model.outline import LegTerms
 from railstitch.model.plan import Movement

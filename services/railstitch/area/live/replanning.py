@@ -43,6 +43,7 @@ class Replanning:
         self._orders = Orders(record.piece.problem, record.paths, self._demands.kept_links)
         self._pushed = Pushed(self._orders.times, set(), set())
         self._counted_on: set[Step] | None = None
+        """What has begun: all that was fixed before the first push."""
         self._fixed: set[Step] = set()
         self._remainder: Remainder | None = None
 

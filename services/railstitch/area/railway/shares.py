@@ -1,4 +1,4 @@
-"""An area's share of the plan, from movements that the engine did not make."""
+"""An area's share of the plan, checked and priced from its movements alone."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
