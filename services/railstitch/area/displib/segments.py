@@ -1,11 +1,12 @@
 """Where a DISPLIB train can be cut, and which resources must therefore stay together."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from railstitch.area.displib.timing import Operations
+from railstitch.model.groups import Groups
 
 
 class Segment(NamedTuple):
@@ -16,55 +17,32 @@ class Segment(NamedTuple):
     cluster: int
 
 
-class _Forest:
-    """Disjoint sets of the numbers from 0, which can be merged."""
-
-    def __init__(self, size: int) -> None:
-        self._parents = list(range(size))
-
-    def root(self, member: int) -> int:
-        parents = self._parents
-        while parents[member] != member:
-            parents[member] = parents[parents[member]]
-            member = parents[member]
-        return member
-
-    def merge(self, one: int, other: int) -> None:
-        """The root of `one` becomes the root of both."""
-        self._parents[self.root(other)] = self.root(one)
-
-
 def segments_of(trains: Sequence[Operations]) -> list[list[Segment]]:
     """Each train's segments. Those that share a resource, however indirectly, share a cluster.
 
     Clusters are numbered from 0 without gaps. A train with no resources is put in the first.
     """
-    numbers: dict[str, int] = {}
-    pieces = [_with_resources(train, numbers) for train in trains]
-    forest = _Forest(len(numbers))
+    pieces = [_with_resources(train) for train in trains]
+    sharing = Groups()
     for train in pieces:
         for _, resources in train:
             for resource in resources[1:]:
-                forest.merge(resources[0], resource)
-    clusters: dict[int, int] = {}
+                sharing.join(resources[0], resource)
+    clusters: dict[Hashable, int] = {}
     segments = []
     for operations, train in zip(trains, pieces, strict=True):
         starts = [0, *(start for start, _ in train[1:]), len(operations)]
-        found = [clusters.setdefault(forest.root(used[0]), len(clusters)) for _, used in train]
+        found = [clusters.setdefault(sharing.of(used[0]), len(clusters)) for _, used in train]
         spans = zip(pairwise(starts), found or [0], strict=True)
         segments.append([Segment(start, stop, cluster) for (start, stop), cluster in spans])
     return segments
 
 
-def _with_resources(operations: Operations, numbers: dict[str, int]) -> list[tuple[int, list[int]]]:
+def _with_resources(operations: Operations) -> list[tuple[int, list[str]]]:
     """The first index and the resources of each piece between cuts that has any."""
     pieces = []
     for start, stop in pairwise([0, *_cuts(operations), len(operations)]):
-        resources = [
-            numbers.setdefault(use.resource, len(numbers))
-            for operation in operations[start:stop]
-            for use in operation.resources
-        ]
+        resources = [use.resource for each in operations[start:stop] for use in each.resources]
         if resources:
             pieces.append((start, resources))
     return pieces

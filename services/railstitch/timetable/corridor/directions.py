@@ -5,8 +5,8 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise, permutations
 
+from railstitch.model.groups import Groups
 from railstitch.model.layout import Direction
-from railstitch.timetable.corridor.groups import Groups
 
 Hop = tuple[str, str]
 

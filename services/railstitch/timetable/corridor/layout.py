@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping
 from itertools import pairwise
 
+from railstitch.model.groups import Groups
 from railstitch.model.layout import Direction, Node, Track, TrackKind
 from railstitch.model.suburban.ids import Ids
 from railstitch.model.suburban.network import Line, Network
 from railstitch.model.units import KILOMETRE
 from railstitch.timetable.corridor.directions import directions_of
-from railstitch.timetable.corridor.groups import Groups
 from railstitch.timetable.corridor.sections import STATION_SPEED, TRAIN_LENGTH, section_of
 from railstitch.timetable.corridor.visits import Journeys, Visit
 

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count, pairwise
 
+from railstitch.model.groups import Groups
 from railstitch.model.suburban.network import Network, Stop
 from railstitch.model.suburban.services import Service, Timing
 from railstitch.model.units import MINUTE
-from railstitch.timetable.corridor.groups import Groups
 
 LONGEST_TURN = 30 * MINUTE
 """A rake that waits longer is taken to be stabled, and its next service not to depend on it."""
