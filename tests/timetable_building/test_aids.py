@@ -62,6 +62,15 @@ def test_slots_avoid_a_service_that_strays_from_its_pattern():
     assert (moved.earlier.start, moved.later.start, len(moved.faults)) == (at(13), at(19), 1)
 
 
+def test_a_fault_that_was_there_before_is_not_the_fault_of_the_move():
+    close = timed(day(service("1", "out", 0), service("2", "out", 1, 30), service("3", "out", 20)))
+
+    nearer_free, onto_another = move(close, "2", to=at(2)), move(close, "2", to=at(21))
+
+    assert (nearer_free.faults, nearer_free.later.start) == ((), at(3))
+    assert [set(fault.trains) for fault in onto_another.faults] == [{"2", "3"}]
+
+
 def test_a_move_can_place_a_service_that_has_no_times():
     assert starts(move(changed(three(), "3", timings=()), "3", to=at(12)).timetable)["3"] == 12
 
@@ -87,7 +96,7 @@ def test_one_service_is_put_before_another(place):
 
 
 def test_an_order_that_holds_already_changes_nothing():
-    assert put_before(three(), "1", "2", line="AB").timetable == three()
+    assert put_before(three(), "1", "2", line="AB", time_limit=PATIENCE).timetable == three()
 
 
 def test_an_order_that_the_windows_forbid_is_a_clash():

@@ -5,7 +5,10 @@ import pytest
 from typer.testing import CliRunner
 
 from railstitch.cli.app import app
+from tests.commands import PATIENCE
 from tests.timetable_commands.shuttle import shuttle
+
+_SEARCHING = ("build", "order", "rakes", "platforms")
 
 
 class Answer(NamedTuple):
@@ -20,10 +23,11 @@ class Answer(NamedTuple):
 
 @pytest.fixture(scope="session")
 def timetable():
-    """Runs `railstitch timetable` in this process."""
+    """Runs `railstitch timetable` in this process, with time enough on the slowest machine."""
 
-    def run(*arguments):
-        line = ["timetable", *map(str, arguments)]
+    def run(command, *arguments):
+        limit = ("--time-limit", PATIENCE) if command in _SEARCHING else ()
+        line = ["timetable", command, *map(str, (*limit, *arguments))]
         result = CliRunner().invoke(app, line, catch_exceptions=False)
         return Answer(result.exit_code, result.stdout, result.stderr)
 

@@ -86,6 +86,65 @@ def test_a_free_move_is_written(timetable, built, tmp_path):
     assert starts(tmp_path)["D2"] == at("7:57")
 
 
+@pytest.fixture
+def twice_too_close(timetable, built, tmp_path):
+    """With a headway of 4 minutes, D2 is a minute too close to D1, and U2 to U1."""
+    folder = tmp_path / "close"
+    assert timetable("move", built, "U2", "--to", "08:23", "--out", folder).status == 0
+    return folder, "--headway", 240
+
+
+def test_faults_are_mended_one_move_at_a_time(timetable, twice_too_close, tmp_path):
+    out = shutil.copytree(twice_too_close[0], tmp_path / "out")
+
+    first = timetable("move", *twice_too_close, "D2", "--by", 60, "--out", out)
+
+    assert (first.status, summary(out)["status"], starts(out)["D2"]) == (1, "unknown", at("8:04"))
+    assert "still fails the check, with 1 older fault" in first.said
+    assert [each["services"] for each in summary(out)["troubles"]] == [["U1", "U2"]]
+    assert not (out / "gtfs.zip").exists()
+    assert timetable("convert", out, "--out", tmp_path / "feed.zip").status == 1
+
+    assert timetable("move", out, "U2", "--by", 60, "--out", out, "--replace").status == 0
+    assert (out / "gtfs.zip").exists()
+
+
+def test_a_move_may_not_trade_one_fault_for_another(timetable, twice_too_close, tmp_path):
+    line = ("D2", "--to", "08:30", "--out", tmp_path / "out")
+
+    answer = timetable("move", *twice_too_close, *line)
+
+    assert (answer.status, "add --widen" in answer.said) == (1, True)
+    assert not (tmp_path / "out").exists()
+
+
+def test_three_trains_that_pass_the_count_but_have_no_platforms_are_named(timetable, tmp_path):
+    # Never more than two are at Birch. P may use only 1 and R only 2, and Q is there with both.
+    stops = {"P": (60, "1"), "Q": (120, "1|2"), "R": (60, "2")}
+    starts_at = {"P": 0, "Q": 0, "R": 1}
+    tables = {
+        "stations": "station,platform_count\nA,\nB,2\nC,\n",
+        "lines": "line,from,to,run_time_min,headway_min\nAB,A,B,10,0\nBC,B,C,10,0\n",
+        "patterns": "pattern,station,least_dwell_s,platforms\n"
+        + "".join(f"{id},A,,\n{id},B,{s},{on}\n{id},C,,\n" for id, (s, on) in stops.items()),
+        "services": "service,pattern,wanted\n"
+        + "".join(f"{id},{id},08:0{minute}\n" for id, minute in starts_at.items()),
+        "times": "service,station,arrive,depart\n"
+        "P,A,08:00,\nP,B,08:10,08:11\nP,C,08:21,\n"
+        "Q,A,08:00,\nQ,B,08:10,08:12\nQ,C,08:22,\n"
+        "R,A,08:01,\nR,B,08:11,08:12\nR,C,08:22,\n",
+    }
+    folder = shuttle(tmp_path / "three")
+    for name, text in tables.items():
+        (folder / f"{name}.csv").write_text(text)
+
+    answer = timetable("platforms", folder, "--json")
+
+    assert (answer.status, answer.json["status"]) == (1, "infeasible")
+    assert [sorted(each["services"]) for each in answer.json["troubles"]] == [["P", "Q", "R"]]
+    assert timetable("platforms", folder, "--no-preferences").status == 0
+
+
 def test_order_lists_a_line_and_changes_it(timetable, built, tmp_path):
     def order(folder):
         rows = timetable("order", folder, "--line", "AB", "--json").json["rows"]
@@ -225,6 +284,12 @@ def test_bad_input_gets_a_remedy(timetable, built, line, message):
 
     assert (answer.status, answer.said) == (2, "")
     assert message in answer.complained
+
+
+def test_one_table_is_no_input(timetable, built):
+    answer = timetable("check", built / "services.csv")
+
+    assert (answer.status, "Give a whole timetable folder" in answer.complained) == (2, True)
 
 
 def test_the_commands_load_no_planner_until_they_run():

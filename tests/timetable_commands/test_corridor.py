@@ -7,7 +7,7 @@ from railstitch.formats.corridor import read_corridor
 from railstitch.formats.gtfs.reading import read_feed
 from railstitch.model.errors import InputError
 from railstitch.timetable.corridor.converting import to_corridor
-from tests.commands import railstitch
+from tests.commands import PATIENCE, railstitch
 from tests.gtfs.feeds import STOP_TIMES, WEDNESDAY, feed
 
 
@@ -28,7 +28,7 @@ def test_a_linked_timetable_is_dispatched_on_time(timetable, built, tmp_path):
 
     answer = timetable("convert", linked, "--to", "corridor", "--out", corridor)
     # It stops as soon as it has a plan that costs nothing.
-    planned = railstitch("plan", corridor, "--time-limit", 120, "--out", plan)
+    planned = railstitch("plan", corridor, "--time-limit", PATIENCE // 2, "--out", plan)
 
     assert (answer.status, planned.returncode) == (0, 0)
     assert 'The platforms of "B" are not known' in answer.said

@@ -12,14 +12,15 @@ MARKUP = "</script><img src=x onerror=alert(1)>"
 
 
 @pytest.fixture
-def reports(timetable, tmp_path):
-    """Of a linked timetable with a clash and markup in a name, and of one with no times or date."""
+def reports(timetable, built, tmp_path):
+    """Linked, with a clash and markup in a name; with no times or date; and with a fault left."""
     changes = {"stations": ("Cedar", MARKUP), "services": ("U1,", "D3,down,08:00,0\nU1,")}
     timetable("build", shuttle(tmp_path / "wishes", **changes), "--out", tmp_path / "built")
     timetable("rakes", tmp_path / "built", "--out", tmp_path / "linked")
     bare = shuttle(tmp_path / "bare", timetable=("day = 2026-02-04", ""))
     timetable("convert", bare, "--out", tmp_path / "unplaced")
-    return [(tmp_path / name / "report.html").as_uri() for name in ("linked", "unplaced")]
+    timetable("move", built, "U2", "--by", 60, "--headway", 240, "--out", tmp_path / "moved")
+    return [(tmp_path / name / "report.html").as_uri() for name in ("linked", "unplaced", "moved")]
 
 
 async def test_the_report_draws_the_graph_the_rakes_and_the_platforms(chromium, reports):
@@ -45,6 +46,8 @@ async def test_the_report_draws_the_graph_the_rakes_and_the_platforms(chromium, 
         await expect(page.locator(".times h2")).to_have_text("U1")
         await expect(page.locator(".times")).to_contain_text(MARKUP)
         await expect(page.locator(".times")).to_contain_text("08:20")
+        await expect(page.locator(".times")).not_to_contain_text("delay")
+        await expect(page.get_by_label("Area shown")).to_contain_text("Whole railway")
 
         await page.get_by_role("tab", name="Platform chart").click()
         await page.get_by_label("Station", exact=True).select_option("A")
@@ -53,6 +56,10 @@ async def test_the_report_draws_the_graph_the_rakes_and_the_platforms(chromium, 
         await page.goto(reports[1])
         await expect(page.locator("#obstacles")).to_contain_text("No service has times")
         await expect(page.locator("#services tbody tr")).to_have_count(4)
+
+        await page.goto(reports[2])
+        await expect(page.locator("#plan-status")).to_have_text("Fails the check")
+        await expect(page.locator("#check")).to_contain_text("the headway is 4 min")
         await browser.close()
 
     assert (requests, trouble) == (set(reports), [])

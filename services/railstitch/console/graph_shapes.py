@@ -3,7 +3,7 @@
 Times are seconds. `y` runs down the graph, in a unit that means nothing outside it.
 """
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 Line = list[tuple[int, float]]
 """Points of (time, y)."""
@@ -83,7 +83,8 @@ class TrainView(TypedDict):
     id: str
     group: int
     """Its index in the legend."""
-    delay: int
+    delay: NotRequired[int]
+    """A service in a timetable has none."""
     lines: list[Line]
     """A new one begins where the train goes on in another part of the graph."""
     calls: list[Call]
@@ -130,6 +131,8 @@ class MismatchView(TypedDict):
 
 class Graph(TypedDict):
     height: float
+    whole: NotRequired[str]
+    """What to call all the bands together, if they are not a corridor."""
     bands: list[Band]
     places: list[Place]
     passing: list[tuple[float, float]]

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
+from zipfile import is_zipfile
 
 from railstitch.cli.status import bad_input
 from railstitch.cli.timetable.options import Part, Source
@@ -74,6 +75,8 @@ def _is_feed(path: Path) -> bool:
 
 def _read(path: Path, day: date | None) -> Feed:
     if _is_feed(path):
+        if path.is_file() and path.suffix.lower() != ".zip" and not is_zipfile(path):
+            raise bad_input(path, "this is not a zip. Give a whole timetable folder, or a feed.")
         return read_feed(path, day)
     timetable = read_timetable(path)
     return Feed(replace(timetable, day=day or timetable.day), ())

@@ -12,6 +12,7 @@ from railstitch.model.suburban.services import Timetable
 from railstitch.timetable.aids.moving import Move, Slot, move
 
 _REFITTED = "It fits there only with another dwell or platform, which it now has."
+_WIDEN = " The slot is free: add --widen to stretch its window."
 
 
 def moved(
@@ -21,25 +22,35 @@ def moved(
         raise bad_input("SERVICE", "say where it goes. Give either --to or --by.")
     found = move(timetable, service, to=clock_of("--to", to), by=by, widen=widen)
     start = clock_text(found.start)
-    done = f"Service {quoted(service)} now starts at {start}."
     return Result(
         status=Status.INFEASIBLE if found.faults else Status.FEASIBLE,
         timetable=None if found.faults else found.timetable,
-        headline=_refused(service, found) if found.faults else done,
+        headline=_headline(service, found),
         troubles=troubles_of(found.faults),
         notices=[_REFITTED] if found.refitted and not found.faults else [],
         facts={"start": start, "earlier": _record(found.earlier), "later": _record(found.later)},
+        adds_no_fault=not found.faults,
     )
 
 
-def _refused(service: str, found: Move) -> str:
-    faults = counted(len(found.faults), "fault")
-    refusal = f"Starting {quoted(service)} at {clock_text(found.start)} gives {faults}."
+def _headline(service: str, found: Move) -> str:
+    name, start = quoted(service), clock_text(found.start)
+    if not found.faults:
+        return f"Service {name} now starts at {start}.{_elsewhere(found)}"
+    refusal = f"Starting {name} at {start} adds {counted(len(found.faults), 'fault')}."
+    window = found.timetable.services[service]
+    needs_widening = found.is_free and not window.earliest <= found.start <= window.latest
+    return refusal + (_WIDEN if needs_widening else _elsewhere(found))
+
+
+def _elsewhere(found: Move) -> str:
+    if found.is_free:
+        return ""
     slots = [_slot_text(slot) for slot in (found.earlier, found.later) if slot]
     if not slots:
-        return f"{refusal} No other free slot was found."
+        return " No free slot was found."
     nearest = "slots are" if slots[1:] else "slot is"
-    return f"{refusal} The nearest free {nearest} {' and '.join(slots)}."
+    return f" The nearest free {nearest} {' and '.join(slots)}."
 
 
 def _slot_text(slot: Slot) -> str:

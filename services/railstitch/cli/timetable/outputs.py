@@ -25,15 +25,16 @@ def write(
     """All of it or nothing. Gives the result and the summary with what is said of the feed."""
     with writing_to(out), replacing(out, FILES) as draft:
         write_timetable(timetable, draft)
-        result = replace(result, notices=[*result.notices, *_write_feed(timetable, draft / FEED)])
+        of_feed = _write_feed(timetable, result.has_faults, draft / FEED)
+        result = replace(result, notices=[*result.notices, *of_feed])
         _write_views(timetable, result, draft)
         whole = {**summary, "notices": list(result.notices), DIGESTS: digests(draft)}
         write_json(whole, draft / SUMMARY)
     return result, whole
 
 
-def _write_feed(timetable: Timetable, path: Path) -> list[str]:
-    if reason := why_no_feed(timetable):
+def _write_feed(timetable: Timetable, has_faults: bool, path: Path) -> list[str]:
+    if reason := "the timetable fails the check." if has_faults else why_no_feed(timetable):
         return [f"There is no {path.name}: {reason}"]
     return write_feed(timetable, path)
 
@@ -49,6 +50,7 @@ def _write_views(timetable: Timetable, result: Result, folder: Path) -> None:
         fleet=result.fleet,
         chart=chart,
         headline=result.headline,
+        has_faults=result.has_faults,
         clashes=[(each.text, each.services) for each in result.troubles],
         notices=result.notices,
     )

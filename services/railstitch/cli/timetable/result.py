@@ -53,6 +53,10 @@ class Result:
     """If the step knows more of them than the timetable holds."""
     fleet: int | None = None
     """As the check counts it."""
+    adds_no_fault: bool = False
+    """The check has shown that any fault came with the input, so the timetable is kept anyway."""
+    has_faults: bool = False
+    """It is kept to be mended further, and is not to be published."""
 
     @property
     def is_done(self) -> bool:

@@ -15,7 +15,7 @@ from railstitch.cli.timetable.checking import judge
 from railstitch.cli.timetable.loading import load
 from railstitch.cli.timetable.options import Output, Source
 from railstitch.cli.timetable.overwriting import REPORT, prepare
-from railstitch.cli.timetable.result import Result, tell_notices, tell_troubles
+from railstitch.cli.timetable.result import Result, Trouble, tell_notices, tell_troubles
 from railstitch.cli.timetable.summary import counts, findings
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.services import Timetable
@@ -24,8 +24,8 @@ from railstitch.runtime import signals
 Step = Callable[[Timetable], Result]
 
 _REMEDY = (
-    "Mend the input, have `railstitch timetable build` retime it, or leave out what is at fault "
-    "with --drop rakes or --drop platforms."
+    "Mend the input, have `railstitch timetable build` or `move` retime it, or leave out what is "
+    "at fault with --drop rakes or --drop platforms."
 )
 
 
@@ -52,12 +52,14 @@ def run_step(command: str, source: Source, output: Output, step: Step) -> int:
 
 
 def checked(result: Result) -> Result:
-    """A timetable that fails is taken out of the result."""
+    """A timetable that fails is taken out of the result, unless it is being mended by hand."""
     if result.timetable is None:
         return result
     faults, fleet, notices = judge(result.timetable, result.rules)
     if not faults:
         return replace(result, notices=[*result.notices, *notices], fleet=fleet)
+    if result.adds_no_fault:
+        return _with_older_faults(result, faults)
     return Result(
         status=Status.UNKNOWN,
         timetable=None,
@@ -65,6 +67,14 @@ def checked(result: Result) -> Result:
         troubles=faults,
         notices=result.notices,
         sheet=result.sheet,
+    )
+
+
+def _with_older_faults(result: Result, faults: list[Trouble]) -> Result:
+    still = f"The timetable still fails the check, with {counted(len(faults), 'older fault')}."
+    headline = f"{result.headline} {still}"
+    return replace(
+        result, status=Status.UNKNOWN, headline=headline, troubles=faults, has_faults=True
     )
 
 

@@ -22,6 +22,7 @@ def timetable_graph(timetable: Timetable, day_start: int) -> Graph | None:
     termini = {each.timings[end].station for each in services for end in (0, -1)}
     return Graph(
         height=max(strips.all[-1].values()),
+        whole="Whole railway",
         bands=list(_bands(strips.all, network)),
         places=[place for strip in strips.all for place in _places(strip, network, termini)],
         passing=[],
@@ -69,7 +70,6 @@ def _train(service: Service, group: int, network: Network, strips: Strips, start
     return TrainView(
         id=service.id,
         group=group,
-        delay=0,
         lines=[_line([hop for _, hop in piece], strip, start) for strip, piece in pieces],
         calls=calls,
         route=[],

@@ -21,13 +21,13 @@ _MARGIN = 2 * HOUR
 
 @dataclass(frozen=True, kw_only=True)
 class Contents:
-    """Of a timetable that has passed the check."""
-
     timetable: Timetable
     rakes: Sequence[Rake]
     fleet: int | None
     chart: Sequence[Occupation]
     headline: str
+    has_faults: bool
+    """It fails the check, and the clashes say how."""
     clashes: Sequence[tuple[str, Sequence[str]]]
     """Each is a sentence, and the services that it names."""
     notices: Sequence[str]
@@ -47,6 +47,7 @@ def _view(contents: Contents) -> dict[str, object]:
     return {
         "title": network.name,
         "headline": contents.headline,
+        "has_faults": contents.has_faults,
         "time_zone": network.time_zone,
         "periods": periods_between(*span, network.time_zone) if timetable.day else [],
         "graph": timetable_graph(timetable, start),

@@ -1,6 +1,6 @@
 """Moving one service: what that breaks, and the nearest free slots."""
 
-from collections.abc import Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, replace
 
 from railstitch.checks.suburban.rakes import check_rakes
@@ -25,15 +25,17 @@ class Slot:
 @dataclass(frozen=True, kw_only=True)
 class Move:
     timetable: Timetable
-    """With the service at its new start. It is safe only if there are no faults."""
+    """With the service at its new start. Faults that it had before may remain."""
     start: int
     faults: tuple[Fault, ...]
-    """Those of the moved service, and any others that are new."""
+    """Those that the move adds."""
+    is_free: bool
+    """It meets no other service at this start."""
     refitted: bool
     """It fits only with another dwell or platform somewhere, which it has been given."""
     earlier: Slot | None
     later: Slot | None
-    """The nearest starts at which it meets no other service, if it meets one at this."""
+    """The nearest starts at which it meets no other service, unless this one is free."""
 
 
 def move(
@@ -54,7 +56,8 @@ def move(
     return Move(
         timetable=after,
         start=start,
-        faults=_broken(timetable, after, service),
+        faults=_added(timetable, after),
+        is_free=free is not None,
         refitted=bool(free and given.timings) and moved.timings != finder.shifted,
         earlier=None if free else finder.nearest(-FAR, start),
         later=None if free else finder.nearest(start, FAR),
@@ -111,10 +114,15 @@ def _moved(service: Service, timings: tuple[Timing, ...], widen: bool) -> Servic
     return replace(service, earliest=earliest, latest=latest, wanted=wanted, timings=timings)
 
 
-def _broken(before: Timetable, after: Timetable, name: str) -> tuple[Fault, ...]:
+def _added(before: Timetable, after: Timetable) -> tuple[Fault, ...]:
     faults = list(_faults(after))
-    old = set(_faults(before)) if any(name not in each.trains for each in faults) else set()
-    return tuple(each for each in faults if name in each.trains or each not in old)
+    old = {breach for each in _faults(before) for breach in _breaches(each)} if faults else set()
+    return tuple(each for each in faults if not _breaches(each) <= old)
+
+
+def _breaches(fault: Fault) -> set[Hashable]:
+    """A fault stays the same one while the same services break the same rule at the same places."""
+    return {(fault.kind, frozenset(fault.trains), place) for place in fault.places or ("",)}
 
 
 def _faults(timetable: Timetable) -> Iterable[Fault]:

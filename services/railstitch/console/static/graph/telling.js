@@ -23,6 +23,7 @@ function causesOf(hold) {
 }
 
 function trainInBrief(train) {
+  if (train.delay === undefined) return train.className;
   return `${train.className}, ${train.delay > 0 ? `${lasting(train.delay)} delay` : "no delay"}`;
 }
 

@@ -36,7 +36,7 @@ function graphAreas(graph) {
   whenGraphChanges(graph, () => {
     const bands = graph.graph.bands.filter((band) => band.id);
     const options = bands.map((band) => html("option", { value: band.id }, bandTitle(band)));
-    morph(menu, html("option", { value: "" }, "Whole corridor"), ...options);
+    morph(menu, html("option", { value: "" }, graph.graph.whole ?? "Whole corridor"), ...options);
     Object.assign(menu, { value: graph.area ?? "", hidden: bands.length < 2 });
   });
   return menu;

@@ -10,7 +10,8 @@ class TimetablePage extends Page {
     Object.assign(this, { view, now: null, clock: new Clock(view.periods) });
     this.trains = new Map(view.graph?.trains.map((train) => [train.id, train]));
     const isWhole = !view.faults.length && this.trains.size === view.services.length;
-    const pill = html("span", { class: `status ${isWhole ? "good" : "warn"}`, id: "plan-status" }, isWhole ? "Checked" : "Incomplete");
+    const [tone, status] = view.has_faults ? ["bad", "Fails the check"] : isWhole ? ["good", "Checked"] : ["warn", "Incomplete"];
+    const pill = html("span", { class: `status ${tone}`, id: "plan-status" }, status);
     morph(this.title, html("h1", {}, view.title), pill);
     morph(this.facts, view.headline, this.clock.hasDates && ` Times are those of ${view.time_zone}.`);
     morph(this.obstacles, !view.graph && [html("h2", {}, "No service has times"), html("p", {}, "Run railstitch timetable build.")]);
