@@ -181,3 +181,9 @@ def test_there_must_be_services_or_demand(folder):
 def test_another_folder_is_not_a_timetable(tmp_path):
     assert not is_timetable(tmp_path)
     assert "timetable.toml" in mistakes(tmp_path)[0]
+
+
+def test_a_duration_is_read_by_the_decimal_mark_that_the_others_show(folder):
+    edit(folder, "empty_runs.csv", "", "from;to;run_time_s\nHBR;MKT;1,200\nMKT;HBR;90.0\n")
+
+    assert [run.run_time for run in read_timetable(folder).network.empty_runs] == [1200, 90]

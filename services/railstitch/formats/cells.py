@@ -157,7 +157,7 @@ def tons(cell: Cell) -> float:
 
 
 NUMERIC = (milepost, distance, length, speed, minutes, money, priority, blocks, factor, tons)
-"""The kinds whose cells show which decimal mark a table uses."""
+"""Their cells show which decimal mark a table uses, as do those of any column with a unit."""
 
 
 def _amount(cell: Cell) -> Fraction:

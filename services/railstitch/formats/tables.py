@@ -93,8 +93,8 @@ def _rows(
 
 
 def _notation(lines: Sequence[Line], headings: Sequence[Heading], delimiter: str) -> Notation:
-    texts = _texts(lines, [heading for heading in headings if heading.column.read in NUMERIC])
-    return notation_of(texts, _USUAL_DECIMAL_MARK.get(delimiter))
+    numeric = [each for each in headings if each.unit or each.column.read in NUMERIC]
+    return notation_of(_texts(lines, numeric), _USUAL_DECIMAL_MARK.get(delimiter))
 
 
 def _dating(lines: Sequence[Line], headings: Sequence[Heading], habits: Habits) -> Dating:
