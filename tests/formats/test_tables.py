@@ -9,6 +9,7 @@ from railstitch.formats.mistakes import Mistakes
 from railstitch.formats.quantities import DISTANCES
 from railstitch.formats.rows import Column
 from railstitch.formats.sheets import write_table
+from railstitch.formats.suburban.schema import EMPTY_RUNS
 from railstitch.formats.tables import read_table
 from railstitch.model.errors import InputError
 
@@ -105,3 +106,18 @@ def test_names_that_look_like_formulas_stay_text_and_read_back(read, tmp_path):
     written = (tmp_path / "table.csv").read_text().splitlines()
     assert written[1:6] == ["'=1+1", "'+A", "'-B", "'@C", "''=D"]
     assert [name for name, _ in read()] == names
+
+
+@pytest.mark.parametrize(
+    ("heading", "is_in_seconds"),
+    [("Run time (s)", True), ("RunTimeS", True), ("Run times", False), ("RUN_TIMES", False)],
+)
+def test_a_plural_does_not_pass_for_the_unit_of_seconds(tmp_path, heading, is_in_seconds):
+    path = tmp_path / "empty_runs.csv"
+    path.write_text(f"from,to,{heading}\nA,B,20\n")
+    mistakes = Mistakes()
+
+    table = read_table(path, EMPTY_RUNS.columns, mistakes)
+
+    assert table.sound is is_in_seconds
+    assert is_in_seconds or '"run_time_s" or "run_time_min"' in str(mistakes.error())

@@ -16,6 +16,7 @@ NOTE = "note"
 """Every table may have this column, for its keeper's own remarks."""
 
 _NO_LETTER = re.compile(r"[\W_]+")
+_SECONDS_SET_OFF = re.compile(r"([\W_][sS]|[a-z]S)[\W_]*$")
 
 
 class Heading(NamedTuple):
@@ -84,6 +85,8 @@ class Headings:
             if (earlier := found.setdefault(heading.column.name, heading)) is not heading:
                 both = listed((earlier.text, heading.text))
                 row.refuse(f"columns {both} say the same. Keep one.")
+            elif _is_plural(written := header.cells[heading.place], heading.column):
+                row.refuse(_why_no_unit(written, heading.column))
         for text in () if others_allowed else filter(None, header.cells):
             if bare(text) not in self._known and bare(text) != NOTE:
                 row.refuse(self._why_unknown(text))
@@ -104,11 +107,19 @@ class Headings:
     def _why_unknown(self, heading: str) -> str:
         for column in self._columns:
             if bare(column.name) == bare(heading):
-                units = listed(column.headings(), "or")
-                return f"column {quoted(heading)} needs its unit: {units}."
+                return _why_no_unit(heading, column)
         known = [*(text for text, _, _ in self._known.values()), NOTE]
         plain = _NO_LETTER.sub("_", heading.replace("/", "")).strip("_")
         return f"{quoted(heading)} is not a column here.{suggestion(plain, known)}"
+
+
+def _is_plural(heading: str, column: Column) -> bool:
+    """`Headways` has the letters of `headway_s`, but does not say that it counts in seconds."""
+    return bare(heading) == f"{bare(column.name)}s" and not _SECONDS_SET_OFF.search(heading)
+
+
+def _why_no_unit(heading: str, column: Column) -> str:
+    return f"column {quoted(heading)} needs its unit: {listed(column.headings(), 'or')}."
 
 
 def _refuse_rows_above(titles: Sequence[Line], headings: Sequence[Heading], row: Row) -> None:
