@@ -137,3 +137,10 @@ def test_ras_and_timetable_folders_may_be_workbooks_too(samples, tmp_path, read)
         as_workbook(table)
 
     assert read(folder) == before
+
+
+def test_a_mistake_names_the_workbook_that_lacks_a_name(folder):
+    as_workbook(folder.path / "west" / "nodes.csv")
+    folder.edit("west/trains.csv", "alder", "aldr")
+
+    assert '"aldr", which nodes.xlsx does not have' in folder.mistakes()[0]

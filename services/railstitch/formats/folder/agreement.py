@@ -7,8 +7,6 @@ from railstitch.formats.folder.desk import AreaFiles
 from railstitch.formats.mistakes import listed, quoted
 from railstitch.formats.rows import Names, Row
 
-_CORRIDOR_CLASSES = "the corridor's classes.csv"
-
 
 def check_area_fits(area: str, files: AreaFiles, root: ChartFiles) -> None:
     if files.settings["id"] not in (None, area):
@@ -23,8 +21,8 @@ def check_area_fits(area: str, files: AreaFiles, root: ChartFiles) -> None:
         boundary = root.chart.boundaries.get(row["boundary"])
         if boundary is not None and area not in boundary.areas:
             row.refuse(
-                f"the node is on boundary {quoted(boundary.id)}, which boundaries.csv puts "
-                f"between {listed(boundary.areas)}. Correct one of the two."
+                f"the node is on boundary {quoted(boundary.id)}, which {boundaries.source} "
+                f"puts between {listed(boundary.areas)}. Correct one of the two."
             )
 
 
@@ -39,7 +37,7 @@ def check_boundaries(root: ChartFiles, areas: Mapping[str, AreaFiles]) -> None:
             if not gates[there]:
                 row.refuse(
                     f"{quoted(there)} has no node on boundary {quoted(row['boundary'])}. Name "
-                    "the boundary in that area's nodes.csv."
+                    f"the boundary in that area's {areas[there].nodes.file.name}."
                 )
             elif lone := [track for track in gates[here] if track not in gates[there]]:
                 for track in lone:
@@ -55,7 +53,7 @@ def _gates(files: AreaFiles, boundary: str) -> dict[str, Row]:
 
 
 def _check_classes(files: AreaFiles, root: ChartFiles) -> None:
-    classes = Names(_CORRIDOR_CLASSES, root.classes.names("class").known)
+    classes = Names(f"the corridor's {root.classes.file.name}", root.classes.names("class").known)
     for row in files.trains:
         classes.require(row, "the train is of class", row["class"])
     for row in files.permissions:

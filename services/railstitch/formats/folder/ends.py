@@ -27,13 +27,16 @@ class Ends:
         }
         self._names = list(self._spellings(named))
 
-    def resolve(self, names: Iterable[str]) -> tuple[frozenset[str], str | None]:
-        """The nodes that the names stand for, and the boundary that they lie on, if any."""
+    def resolve(self, names: Iterable[str], source: str) -> tuple[frozenset[str], str | None]:
+        """The nodes that the names stand for, and the boundary that they lie on, if any.
+
+        `source` is the name of the file that lists the nodes.
+        """
         nodes: set[str] = set()
         for name in names:
             if name not in self._meanings:
                 advice = suggestion(name, self._bare)
-                raise Misread(f"{quoted(name)}, which nodes.csv does not have.{advice}")
+                raise Misread(f"{quoted(name)}, which {source} does not have.{advice}")
             nodes |= self._meanings[name]
         boundaries = {self._boundary_at[node] for node in nodes}
         if len(boundaries) > 1:

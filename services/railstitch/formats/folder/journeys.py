@@ -69,9 +69,10 @@ def _why_no_handover(each: ReadLeg, leaving: bool, there: str, files: AreaFiles)
             f"{does}, by which it also {'enters' if leaving else 'leaves'}, but a train may pass "
             "through each area once. End it here, and turn it into another in formations.csv."
         )
+    table = f"{there}/{files.trains.file.name}"
     if train in files.legs:
         return (
-            f"{does}, but row {files.legs[train].row.number} of {there}/trains.csv does not have "
+            f"{does}, but row {files.legs[train].row.number} of {table} does not have "
             f"it {'coming from' if leaving else 'going to'} there. Correct one of the two."
         )
     stranded = [
@@ -80,7 +81,7 @@ def _why_no_handover(each: ReadLeg, leaving: bool, there: str, files: AreaFiles)
         if _crossed(other, not leaving) == _crossed(each, leaving)
     ]
     nearest = suggestion(train, stranded)
-    return f"{does}, but {there}/trains.csv does not have it. Add it there." + (
+    return f"{does}, but {table} does not have it. Add it there." + (
         nearest.replace("Did", "Or did") if nearest.endswith("?") else ""
     )
 
@@ -110,7 +111,7 @@ def _journey(legs: _Legs, chart: Chart) -> _Legs:
 def _check_same_train(journey: _Legs) -> None:
     for (area, before), (_, after) in pairwise(journey.items()):
         train = f"train {quoted(after.leg.train)}"
-        there = f"row {before.row.number} of {area}/trains.csv"
+        there = f"row {before.row.number} of {area}/{before.row.file.name}"
         if after.leg.train_class != before.leg.train_class:
             after.row.refuse(
                 f"{train} is of class {quoted(after.leg.train_class)} here, but of "

@@ -27,8 +27,8 @@ def check_trains(trains: Table, nodes: Table, tracks: Names) -> None:
         for track in (row["on_track"], *row.get("tail_tracks", ())):
             tracks.require(row, f"{train} is on track", track)
         if nodes.legible:
-            _resolve(row, "from", ("origins", "enters_by"), f"{train} enters at", ends)
-            _resolve(row, "to", ("destinations", "leaves_by"), f"{train} leaves at", ends)
+            _resolve(row, "from", ("origins", "enters_by"), f"{train} enters at", ends, nodes)
+            _resolve(row, "to", ("destinations", "leaves_by"), f"{train} leaves at", ends, nodes)
 
 
 def check_work(work: Table, trains: Names, tracks: Names) -> None:
@@ -65,10 +65,12 @@ def _check_start(row: Row, train: str) -> None:
             row.refuse(f"{train} has to_go or tail_tracks, but no on_track. Clear them.")
 
 
-def _resolve(row: Row, column: str, into: tuple[str, str], phrase: str, ends: Ends) -> None:
+def _resolve(
+    row: Row, column: str, into: tuple[str, str], phrase: str, ends: Ends, nodes: Table
+) -> None:
     if row[column] is not None:
         try:
-            row.values.update(zip(into, ends.resolve(row[column]), strict=True))
+            row.values.update(zip(into, ends.resolve(row[column], nodes.file.name), strict=True))
         except Misread as error:
             row.refuse(f"{phrase} {error}")
 
