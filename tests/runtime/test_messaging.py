@@ -1,6 +1,7 @@
 """Requests and replies between orchestrator and areas, through a real NATS server."""
 
 import asyncio
+import logging
 import random
 from contextlib import AsyncExitStack
 
@@ -213,3 +214,13 @@ async def test_an_area_answers_again_after_losing_its_connection(nats):
             pass
 
         assert await send("T1", b"ab") == b"ba"
+
+
+async def test_asyncio_does_not_warn_of_a_server_that_ends_its_tls(nats, caplog):
+    await nats.connection()
+
+    for words in ("returning true from eof_received() has no effect when using ssl", "other"):
+        logging.getLogger("asyncio").warning(words)
+
+    assert "other" in caplog.messages
+    assert "eof_received" not in caplog.text

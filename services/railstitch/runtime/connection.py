@@ -1,6 +1,7 @@
 """A connection to NATS that never gives up."""
 
 import asyncio
+import logging
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import asynccontextmanager, suppress
 from typing import Any
@@ -54,6 +55,7 @@ async def connected(
 
     A watchful connection gives a silent link up after 3 s, and any other after half a minute.
     """
+    logging.getLogger("asyncio").addFilter(_is_worth_logging)
     connection = _Connection()
     troubles: set[str] = set()
     is_leaving = False
@@ -94,6 +96,11 @@ async def connected(
     finally:
         is_leaving = True
         await _close(connection)
+
+
+def _is_worth_logging(line: logging.LogRecord) -> bool:
+    """nats-py makes asyncio warn each time that a server ends a TLS connection."""
+    return "eof_received()" not in str(line.msg)
 
 
 async def _close(connection: _Connection) -> None:

@@ -35,8 +35,6 @@ def start_logs(**identity: str) -> None:
     )
     logging.basicConfig(handlers=[handler], level=logging.INFO, force=True)
     logging.captureWarnings(True)
-    # nats-py sets this off each time that a server ends a TLS connection.
-    logging.getLogger("asyncio").addFilter(lambda line: "eof_received()" not in str(line.msg))
 
 
 def _mark_run(_logger: object, _method: str, line: EventDict) -> EventDict:
