@@ -20,7 +20,7 @@ from benchmarks import command
 from benchmarks.comparison import comparison, title_of
 from benchmarks.instances import instances_in, name_of
 from benchmarks.plan_runs import Input, PlanRecord, PlanRun, measure
-from benchmarks.records import append_record, records_in
+from benchmarks.records import append_record, records_in, stands
 from benchmarks.tables import figure
 from railstitch.examples import DEMO
 from railstitch.formats.corridor import write_corridor
@@ -52,7 +52,11 @@ def _run_missing(
         for source in inputs
         for method, cut_into in _ways_to_plan(source, arguments)
     }
-    missing = [run for run in wanted if not _stands(records.get(run), arguments.checker)]
+    missing = [
+        run
+        for run, source in wanted.items()
+        if not stands(records.get(run), arguments.checker if source.is_displib else None)
+    ]
     if kept := len(wanted) - len(missing):
         command.note(f"{kept} of {len(wanted)} runs are taken from {arguments.json}.")
     for number, run in enumerate(missing, 1):
@@ -68,13 +72,6 @@ def _ways_to_plan(source: Input, arguments: argparse.Namespace) -> Iterator[tupl
     for method in map(str, arguments.methods or usual):
         is_cut = source.is_displib and method != Method.CENTRAL
         yield from ((method, areas) for areas in (arguments.areas if is_cut else [None]))
-
-
-def _stands(record: PlanRecord | None, checker: Path | None) -> bool:
-    """Plans are not kept, so one that the outside checker has not seen must be made again."""
-    if record is None:
-        return False
-    return checker is None or record.checked_outside or not record.is_displib or record.cost is None
 
 
 def _inputs(arguments: argparse.Namespace, scratch: Path) -> list[Input]:

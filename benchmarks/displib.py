@@ -17,7 +17,7 @@ from pathlib import Path
 
 from benchmarks import command
 from benchmarks.instances import Instance, instances_in
-from benchmarks.records import Record, Run, append_record, read_records
+from benchmarks.records import Record, Run, append_record, read_records, stands
 from benchmarks.scoreboard import scoreboard
 from benchmarks.scores import Entrant, faults_of
 from benchmarks.solvers import CPSAT, FCFS, RAILSTITCH, SOLVERS, measure, run_of
@@ -51,7 +51,7 @@ def _run_missing(
 ) -> None:
     choices = product(instances, arguments.solvers, arguments.time_limit, arguments.seeds)
     wanted = {run_of(instance.name, *rest): instance for instance, *rest in choices}
-    missing = [run for run in wanted if not _stands(records.get(run), arguments.checker)]
+    missing = [run for run in wanted if not stands(records.get(run), arguments.checker)]
     if kept := len(wanted) - len(missing):
         command.note(f"{kept} of {len(wanted)} runs are taken from {arguments.json}.")
     for number, run in enumerate(missing, 1):
@@ -63,11 +63,6 @@ def _run_missing(
             f"seed {run.seed}: {record.fault or record.status}, cost {figure(record.cost)}, "
             f"best known {figure(wanted[run].best)}"
         )
-
-
-def _stands(record: Record | None, checker: Path | None) -> bool:
-    """Plans are not kept, so one that the outside checker has not seen must be made again."""
-    return record is not None and (checker is None or record.checked_outside or record.cost is None)
 
 
 def _arguments(argv: Sequence[str] | None) -> argparse.Namespace:

@@ -15,6 +15,14 @@ class _Versioned(Protocol):
     def format(self) -> int: ...
 
 
+class _Checked(Protocol):
+    @property
+    def cost(self) -> float | None: ...
+
+    @property
+    def checked_outside(self) -> bool: ...
+
+
 Kept = TypeVar("Kept", bound=_Versioned)
 
 
@@ -71,6 +79,11 @@ def records_in(path: Path, kind: type[Kept]) -> list[Kept]:
             raise refusal(path, f"this is format {record.format}, not {FORMAT}.", number)
         records.append(record)
     return records
+
+
+def stands(record: _Checked | None, checker: Path | None) -> bool:
+    """Plans are not kept, so one that the outside checker has not seen must be made again."""
+    return record is not None and (checker is None or record.checked_outside or record.cost is None)
 
 
 def append_record(path: Path, record: msgspec.Struct) -> None:

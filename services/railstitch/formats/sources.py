@@ -1,8 +1,6 @@
 """The bytes of a file, gzipped or not, or of a member of an archive."""
 
 import gzip
-import lzma
-import stat
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -35,7 +33,7 @@ def path_of(source: Source) -> Path:
 def read_bytes(source: Source, limit: int) -> bytes:
     """What is too large is refused before it is kept, unless it comes through a pipe."""
     with opened(source) as stream:
-        if isinstance(source, Member) or _is_regular(source):
+        if isinstance(source, Member) or source.is_file():
             for _ in chunks_of(stream, path_of(source), limit):
                 pass
             stream.seek(0)
@@ -73,13 +71,9 @@ def too_large(path: Path, limit: int) -> InputError:
 def refusing_unreadable(path: Path) -> Iterator[None]:
     try:
         yield
-    except (gzip.BadGzipFile, BadZipFile, EOFError, zlib.error, lzma.LZMAError):
+    except (gzip.BadGzipFile, BadZipFile, EOFError, zlib.error):
         raise refusal(path, "the packed data is damaged or cut short. Copy it again.") from None
     except FileNotFoundError:
         raise refusal(path, "there is no such file.") from None
     except OSError as error:
         raise refusal(path, f"cannot be read: {error.strerror or error}.") from None
-
-
-def _is_regular(path: Path) -> bool:
-    return stat.S_ISREG(path.stat().st_mode)

@@ -10,8 +10,8 @@ from railstitch.model.changes import AddTrain, Change, Event
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.layout import Closure, SlowOrder
 from railstitch.v1 import change_pb2 as wire
-from railstitch.wire.leg import leg_from_wire, leg_to_wire, values_of
-from railstitch.wire.records import record_to_wire
+from railstitch.wire.leg import leg_from_wire, leg_to_wire
+from railstitch.wire.records import record_to_wire, values_of
 
 LONGEST_TEXT = 500
 LARGEST_CHANGE = 64 * 2**10
@@ -94,7 +94,7 @@ def _read(change: wire.Change) -> Change:
     if name == "add":
         return AddTrain(leg=leg_from_wire(change.add.leg))
     message = getattr(change, name)
-    return _KINDS[name](**values_of(message, message.DESCRIPTOR.fields_by_name))
+    return _KINDS[name](**values_of(message))
 
 
 def _mistakes(message: Any, place: str) -> Iterator[Mistake]:

@@ -11,6 +11,7 @@ from railstitch.v1 import coordination_pb2 as wire
 from railstitch.wire.outcome import cut_from_wire, cut_to_wire
 from railstitch.wire.pieces import flat, grouped
 from railstitch.wire.plan import plan_from_wire, plan_to_wire
+from railstitch.wire.records import values_of
 
 EDITION = 5
 """Raise it with any change to coordination.proto, the internal files that it imports, or the
@@ -46,14 +47,7 @@ def leg_outline_from_wire(leg: wire.LegOutline) -> LegOutline:
 
 
 def _fields(message: Any, **instead: Any) -> dict[str, Any]:
-    return {
-        field.name: (
-            None
-            if field.has_presence and not message.HasField(field.name)
-            else getattr(message, field.name)
-        )
-        for field in message.DESCRIPTOR.fields
-    } | instead
+    return values_of(message) | instead
 
 
 def terms_to_wire(terms: LegTerms) -> wire.LegTerms:

@@ -1,8 +1,5 @@
 """A leg on the wire, where lengths are metres and costs are in cost units."""
 
-from collections.abc import Iterable
-from typing import Any
-
 from railstitch.model.layout import Direction
 from railstitch.model.timetable import Call, Path
 from railstitch.model.trains import Leg, Position, WorkEvent
@@ -10,6 +7,7 @@ from railstitch.model.units import CENTS, METRE
 from railstitch.v1 import leg_pb2 as wire
 from railstitch.wire.enums import Pairing
 from railstitch.wire.plan import WORK_KINDS
+from railstitch.wire.records import values_of
 
 DIRECTIONS = Pairing(Direction, wire.Direction, "DIRECTION")
 
@@ -87,14 +85,3 @@ def _call_from_wire(call: wire.LegCall) -> Call:
         tracks=frozenset(call.tracks),
         change_cost=round(call.change_cost * CENTS),
     )
-
-
-def values_of(message: Any, names: Iterable[str]) -> dict[str, Any]:
-    """Of the named fields, with None for one that is absent."""
-    fields = message.DESCRIPTOR.fields_by_name
-    return {
-        name: getattr(message, name)
-        if not fields[name].has_presence or message.HasField(name)
-        else None
-        for name in names
-    }

@@ -1,6 +1,6 @@
 """Model values as messages whose fields have the same names."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import fields, is_dataclass
 from enum import StrEnum
 from functools import cache, partial
@@ -34,6 +34,17 @@ def record_from_wire(kind: type[Value], message: Message) -> Value:
     """Raises KeyError for an enumeration's value that the model lacks."""
     readers = _readers(cast(Hashable, kind))
     return kind(**{name: read(message, name) for name, read in readers})
+
+
+def values_of(message: Any, names: Iterable[str] | None = None) -> dict[str, Any]:
+    """Of the named fields or else of all, with None for one that is absent."""
+    known = message.DESCRIPTOR.fields_by_name
+    return {
+        name: getattr(message, name)
+        if not known[name].has_presence or message.HasField(name)
+        else None
+        for name in (known if names is None else names)
+    }
 
 
 @cache

@@ -14,8 +14,8 @@ from railstitch.v1 import chief_pb2 as wire
 from railstitch.v1.chief_status_pb2 import ChiefStatus
 from railstitch.v1.trial_pb2 import TrialChange
 from railstitch.wire.changes import change_to_wire
-from railstitch.wire.leg import values_of
 from railstitch.wire.live_plan import live_plan_from_wire
+from railstitch.wire.records import values_of
 
 
 class ChiefSource:
@@ -72,7 +72,7 @@ class ChiefSource:
         )
         trial = (await self._caller.call(request, is_long=True)).trial
         found = trial.comparison
-        trains = (values_of(each, each.DESCRIPTOR.fields_by_name) for each in found.trains)
+        trains = map(values_of, found.trains)
         return Trial(
             revision=trial.revision,
             good_until=trial.good_until,

@@ -1,6 +1,7 @@
 """nodes.csv and tracks.csv."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -108,7 +109,7 @@ def _check_blocks(row: Row) -> None:
 def _refuse_rings(tracks: Table) -> None:
     """A train keeps its direction between reversals, so forward must never lead back."""
     between = {(row["from"], row["to"]): row for row in tracks if row.sound}
-    while ring := _a_ring(between):
+    while ring := a_ring(between):
         rows = [between[step] for step in ring]
         last = max(rows, key=lambda row: row.number or 0)
         last.refuse(
@@ -118,7 +119,8 @@ def _refuse_rings(tracks: Table) -> None:
         del between[last["from"], last["to"]]
 
 
-def _a_ring(between: dict[tuple[str, str], Row]) -> list[tuple[str, str]]:
+def a_ring(between: Iterable[tuple[str, str]]) -> list[tuple[str, str]]:
+    """Steps from node to node that lead back to the first. Empty if there are none."""
     sorter: TopologicalSorter[str] = TopologicalSorter()
     for start, end in between:
         sorter.add(end, start)

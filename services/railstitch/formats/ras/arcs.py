@@ -1,9 +1,8 @@
 """The arcs, as tracks that all run from west to east."""
 
 from collections.abc import Iterable, Mapping
-from graphlib import CycleError, TopologicalSorter
-from itertools import pairwise
 
+from railstitch.formats.folder.layout import a_ring
 from railstitch.formats.mistakes import listed, quoted
 from railstitch.formats.ras.orienting import facing_east
 from railstitch.formats.ras.rules import EAST
@@ -73,13 +72,7 @@ def _west_to_east(train: Row) -> tuple[str, str]:
 
 def _refuse_a_ring(arcs: Table, tracks: Iterable[Track]) -> None:
     between = {(track.start, track.end): track.id for track in tracks}
-    sorter: TopologicalSorter[str] = TopologicalSorter()
-    for start, end in between:
-        sorter.add(end, start)
-    try:
-        sorter.prepare()
-    except CycleError as error:
-        ring = [between[step] for step in pairwise(error.args[1])]
+    if ring := [between[step] for step in a_ring(between)]:
         last = [row for row in arcs if row["arc_id"] in ring][-1]
         last.refuse(
             f"arcs {listed(ring)} form a ring. List each from west to east, or give their nodes "
