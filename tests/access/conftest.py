@@ -38,6 +38,11 @@ def relay(channels, calls):
     async def page(_request):
         return HTMLResponse(PAGE)
 
+    async def session(request):
+        person = person_of(request.scope)
+        facts = ("name", "role", "area", "has_login")
+        return JSONResponse({fact: getattr(person, fact) for fact in facts})
+
     async def call(request):
         service, method = request.path_params["service"], request.path_params["method"]
         calls.append(method)
@@ -56,7 +61,8 @@ def relay(channels, calls):
         return StreamingResponse(events(), media_type="text/event-stream")
 
     calling = Route("/call/{service}/{method}", call, methods=["POST"])
-    return Starlette(routes=[Route("/", page), Route("/stream", stream), calling])
+    reading = Route("/", page), Route("/session", session), Route("/stream", stream)
+    return Starlette(routes=[*reading, calling])
 
 
 @pytest.fixture

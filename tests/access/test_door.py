@@ -57,7 +57,7 @@ async def test_without_a_login_there_is_only_the_login_page_and_health(console):
         assert (page.status, page.headers["Location"]) == (303, "/login")
         for path in ("/", "/stream", "/session", "/login/../stream"):
             assert (await visitor.ask(path)).status == 401
-        assert (await visitor.ask(PUBLISH, "{}", JSON)).json == {"error": "log in first."}
+        assert (await visitor.ask(PUBLISH, "{}", JSON)).json == {"error": "Log in first."}
         assert (await visitor.ask("/health")).json == {"ready": True}
         assert not site.calls
 
@@ -86,7 +86,8 @@ async def test_a_wrong_login_is_refused_as_text_and_no_password_is_logged(consol
         assert (answer.status, answer.headers["Set-Cookie"]) == (401, None)
         assert "The name or the password is wrong." in answer.text
         assert "<img" not in answer.text
-    assert [line["who"] for line in lines] == [CHIEF, None, None, None]
+    refused = [line["who"] for line in lines if line["event"] == "login refused"]
+    assert refused == [CHIEF, None, None, None]
     assert password not in str(lines)
 
 

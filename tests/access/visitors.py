@@ -5,6 +5,7 @@ import json
 import ssl
 import time
 from contextlib import closing
+from http import HTTPStatus
 from http.client import HTTPConnection, HTTPSConnection
 from types import SimpleNamespace
 from urllib.parse import urlencode, urlsplit
@@ -50,7 +51,12 @@ class Visitor:
         return SimpleNamespace(status=answer.status, headers=answer.headers, text=text, json=data)
 
     def post(self, path, body):
-        return self.ask(path, json.dumps(body), JSON)
+        """It is sent again while a service is away, as one may seem to be on a slow machine."""
+        deadline = time.monotonic() + PATIENCE
+        while True:
+            answer = self.ask(path, json.dumps(body), JSON)
+            if answer.status != HTTPStatus.SERVICE_UNAVAILABLE or time.monotonic() > deadline:
+                return answer
 
     def news(self, kind, holds):
         """The first of its kind on a new stream of the live console that is as wanted."""

@@ -1,9 +1,17 @@
 import pytest
 
+from railstitch.console.live import app
 from railstitch.formats.corridor import write_corridor
 from tests import railways
 from tests.console.live.consoles import MARKUP
+from tests.live.corridors import PATIENCE
 from tests.railways import COAL, INTERMODAL, eastbound, westbound
+
+
+@pytest.fixture(autouse=True)
+def patient_console(monkeypatch):
+    """On a slow machine an orchestrator may lose its lease, and be long in taking it again."""
+    monkeypatch.setattr(app, "_PATIENCE", PATIENCE)
 
 
 @pytest.fixture(scope="session")

@@ -10,13 +10,18 @@ from railstitch.console.access.person import SCOPE_KEY, Person
 from railstitch.console.access.serving import serving
 from railstitch.console.live.app import console_app
 from railstitch.runtime.security.holder import Role
-from tests.live.corridors import PATIENCE
+from tests.live.corridors import PATIENCE, live_corridor
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
 CHIEF = Person(name="bo", role=Role.CHIEF)
 VIEWER = Person(name="vi", role=Role.VIEWER)
 DESK = Person(name="ann", role=Role.DESK, area="T1")
+
+
+def steady_corridor(folder, scratch, **settings):
+    """A slow area is not taken for silent, so there is no revision that the test did not cause."""
+    return live_corridor(folder, scratch, silence_seconds=PATIENCE, **settings)
 
 
 @asynccontextmanager

@@ -6,8 +6,8 @@ from railstitch.console.live.responses import LARGEST_BODY
 from railstitch.console.live.studio import Studio
 from railstitch.model.changes import DelayReport
 from railstitch.v1.chief_pb2 import ListEventsRequest
-from tests.console.live.consoles import CHIEF, DESK, VIEWER, console_of, news, post
-from tests.live.corridors import LiveCorridor, live_corridor
+from tests.console.live.consoles import CHIEF, DESK, VIEWER, console_of, news, post, steady_corridor
+from tests.live.corridors import LiveCorridor
 from tests.railways import START
 
 DELAY = {"kind": "delay", "now": START, "area": "T1", "train": "Z1", "minutes": "10"}
@@ -54,7 +54,7 @@ async def test_what_cannot_be_asked_is_refused_in_words_with_no_service_up(folde
 
 
 async def test_a_request_that_is_sent_again_counts_once(folder, tmp_path):
-    async with live_corridor(folder, tmp_path) as live:
+    async with steady_corridor(folder, tmp_path) as live:
         for person in (CHIEF, DESK):
             revision = (await live.plan_where(bool)).revision
             await live.desk_status_where("T1", lambda status, r=revision: status.revision == r)
@@ -72,7 +72,7 @@ async def test_a_request_that_is_sent_again_counts_once(folder, tmp_path):
 
 
 async def test_a_desk_sees_its_own_area_and_cannot_publish_what_is_stale(folder, tmp_path):
-    async with live_corridor(folder, tmp_path) as live, console_of(live, DESK) as url:
+    async with steady_corridor(folder, tmp_path) as live, console_of(live, DESK) as url:
         plan = await news(url, "plan")
         assert [band["id"] for band in plan["view"]["graph"]["bands"]] == ["T1"]
         assert {leg["area"] for train in plan["trains"] for leg in train["legs"]} == {"T1"}
@@ -96,13 +96,14 @@ async def test_it_waits_for_a_first_plan_follows_a_standby_and_draws_once_for_al
 
     monkeypatch.setattr(Studio, "_picture", counting)
     async with (
-        live_corridor(folder, tmp_path, without=["T2"]) as live,
+        steady_corridor(folder, tmp_path, without=["T2"]) as live,
         console_of(live, servers=["standby"]) as url,
     ):
         await live.status_where(lambda status: status.is_leader)
         await live.start("standby")
         standing = await news(url, "standing", lambda each: each.get("outage") == "")
-        assert live.address_of("orchestrator") in standing["services"][0]["detail"]
+        leader = (await live.status_where(lambda status: status.leader)).leader
+        assert leader in standing["services"][0]["detail"]
         assert (await news(url, "plan"))["view"]["graph"] is None
 
         await live.start("T2")

@@ -1,5 +1,6 @@
 """A dispatcher's shift, in Chromium, on the real services."""
 
+import asyncio
 import re
 from contextlib import asynccontextmanager
 from urllib.parse import urlsplit
@@ -9,8 +10,8 @@ from playwright.async_api import expect
 
 from railstitch.model.changes import DelayReport
 from railstitch.v1.chief_pb2 import ListEventsRequest
-from tests.console.live.consoles import DESK, MARKUP, VIEWER, console_of
-from tests.live.corridors import PATIENCE, end_of, live_corridor
+from tests.console.live.consoles import DESK, MARKUP, VIEWER, console_of, steady_corridor
+from tests.live.corridors import PATIENCE, end_of
 from tests.live.wires import Wire
 from tests.railways import clock, minutes
 
@@ -64,9 +65,18 @@ async def send(page):
 
 
 async def click_on_line(page, train, share):
+    """Until it is selected, as a new plan or a banner may move the line from under the pointer."""
+    async with asyncio.timeout(PATIENCE):
+        while not await page.locator(".times h2", has_text=train).count():
+            await page.mouse.click(*await point_on_line(page, train, share))
+            await hours_on(page)
+
+
+async def point_on_line(page, train, share):
     await page.locator(".graph").press("0")
     await hours_on(page)
-    x, y = await page.evaluate(
+    await expect(page.locator(".plot.moving")).to_have_count(0)
+    return await page.evaluate(
         """([id, share]) => {
             const train = `.sheet .train[data-train="${CSS.escape(id)}"]`;
             const line = document.querySelector(`${train} .line`);
@@ -76,7 +86,6 @@ async def click_on_line(page, train, share):
         }""",
         [train, share],
     )
-    await page.mouse.click(x, y)
 
 
 async def hours_on(page):
@@ -101,10 +110,11 @@ async def test_a_chief_tries_changes_and_publishes_discards_and_lifts_them(
     browser, folder, tmp_path
 ):
     async with (
-        live_corridor(folder, tmp_path) as live,
+        steady_corridor(folder, tmp_path) as live,
         console_of(live) as url,
         opened(browser, url) as page,
     ):
+        await expect(region(page, "In force")).to_contain_text("No closure, hold, delay or lock")
         await click_on_line(page, MARKUP, 0.1)
         await expect(page.locator(".times h2")).to_contain_text(MARKUP)
         await begin(page, "Hold", until="half past")
@@ -159,7 +169,7 @@ async def test_news_leaves_the_view_and_the_form_alone_and_a_stale_edit_is_refus
     browser, folder, tmp_path
 ):
     async with (
-        live_corridor(folder, tmp_path) as live,
+        steady_corridor(folder, tmp_path) as live,
         console_of(live) as url,
         opened(browser, url) as page,
     ):
@@ -199,7 +209,7 @@ async def test_news_leaves_the_view_and_the_form_alone_and_a_stale_edit_is_refus
 
 async def test_a_lost_link_marks_the_plan_stale_and_heals(browser, folder, tmp_path):
     async with (
-        live_corridor(folder, tmp_path) as live,
+        steady_corridor(folder, tmp_path) as live,
         console_of(live) as url,
         Wire(urlsplit(url).port) as wire,
         opened(browser, wire.url.replace("nats:", "http:")) as page,
@@ -234,7 +244,7 @@ async def test_a_lost_link_marks_the_plan_stale_and_heals(browser, folder, tmp_p
 async def test_a_viewer_has_nothing_to_edit_with_and_a_desk_has_its_own_area(
     browser, folder, tmp_path
 ):
-    async with live_corridor(folder, tmp_path) as live:
+    async with steady_corridor(folder, tmp_path) as live:
         async with console_of(live, DESK) as url, opened(browser, url) as page:
             await expect(button(page, "Priority")).to_have_count(0)
             await begin(page, "Delay", train="Z1", minutes="10")

@@ -14,14 +14,12 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 
 from railstitch.console.access.answering import Answer
 from railstitch.console.access.login import LOGIN, LOGOUT, Reception, peer_of, see
-from railstitch.console.access.person import ANYBODY, SCOPE_KEY, Person
+from railstitch.console.access.person import ANYBODY, SCOPE_KEY
 from railstitch.console.access.probe import HEALTH
-from railstitch.console.access.screening import READING, RefusedError, screen
+from railstitch.console.access.screening import READING, RefusedError, screen, sentence
 from railstitch.console.access.sessions import Session
 from railstitch.runtime.limits import Limits, Usage
 from railstitch.runtime.logs import log
-
-SESSION = "/session"
 
 _TEND_SECONDS = 1
 
@@ -84,10 +82,7 @@ class Door:
             if request.method in READING and "text/html" in request.headers.get("accept", ""):
                 return see(LOGIN)
             raise RefusedError(HTTPStatus.UNAUTHORIZED, "log in first.")
-        person = session.account.person if session else ANYBODY
-        request.scope[SCOPE_KEY] = person
-        if request.scope["path"] == SESSION:
-            return _description(person)
+        request.scope[SCOPE_KEY] = session.account.person if session else ANYBODY
         await self._pass_on(request, answer, session)
         return None
 
@@ -123,9 +118,4 @@ class Door:
             )
         wait = math.ceil(refusal.retry_after)
         headers = {"Retry-After": str(wait)} if wait else {}
-        return JSONResponse({"error": str(refusal)}, refusal.status, headers)
-
-
-def _description(person: Person) -> Response:
-    facts = ("name", "role", "area", "has_login")
-    return JSONResponse({fact: getattr(person, fact) for fact in facts})
+        return JSONResponse({"error": sentence(str(refusal))}, refusal.status, headers)

@@ -11,7 +11,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from railstitch.console.access.people import Account, People, folded
-from railstitch.console.access.screening import READING
+from railstitch.console.access.screening import READING, sentence
 from railstitch.console.access.sessions import Session, Sessions
 from railstitch.console.access.throttle import Throttle
 from railstitch.runtime import metrics
@@ -81,7 +81,7 @@ class Reception:
         known = self._people.named(name)
         metrics.login_tried("refused")
         log.warning("login refused", who=known and known.person.name, peer=peer, reason=reason)
-        return _page(HTTPStatus.UNAUTHORIZED, name, reason[0].upper() + reason[1:])
+        return _page(HTTPStatus.UNAUTHORIZED, name, sentence(reason))
 
     def _with_cookie(self, response: Response, token: str, seconds: float) -> Response:
         age = math.ceil(seconds)

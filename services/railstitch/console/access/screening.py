@@ -22,6 +22,11 @@ class RefusedError(Exception):
         self.status, self.retry_after = status, retry_after
 
 
+def sentence(reason: str) -> str:
+    """With a capital, but a name such as `t1.example.org` at its start keeps its spelling."""
+    return reason[:1].upper() + reason[1:] if reason.split(" ")[0].isalpha() else reason
+
+
 def screen(request: Request, *, is_secured: bool, forms: Collection[str]) -> None:
     """Raises RefusedError. `forms` are the paths that need not be sent JSON."""
     if not (is_secured or _names_loopback(request)):

@@ -96,17 +96,17 @@ class _Console:
         studio = self._studio_of(person := _editor(request))
         asked = await body_of(request, WhatIf)
         changes = [tried_for(wish, studio.corridor.chart) for wish in asked.wishes]
-        async with self._source_for(person) as source:
+        async with self._source_for(person, _PATIENCE) as source:
             trial = await source.attempt(asked.id, asked.revision, changes, asked.seconds)
             return json_response(await studio.what_if(source, trial))
 
     async def publish(self, request: Request) -> Response:
-        async with self._source_for(_editor(request)) as source:
+        async with self._source_for(_editor(request), _PATIENCE) as source:
             revision = await source.publish((await body_of(request, Named)).id)
         return json_response({"revision": revision})
 
     async def discard(self, request: Request) -> Response:
-        async with self._source_for(_editor(request)) as source:
+        async with self._source_for(_editor(request), _PATIENCE) as source:
             await source.discard((await body_of(request, Named)).id)
         return json_response({})
 
@@ -121,9 +121,7 @@ class _Console:
         return person.area if person.role is Role.DESK else ""
 
     @asynccontextmanager
-    async def _source_for(
-        self, person: Person, patience: float = _PATIENCE
-    ) -> AsyncIterator[Source]:
+    async def _source_for(self, person: Person, patience: float) -> AsyncIterator[Source]:
         area = self._area_of(person)
         addresses = [self._desks[area]] if area else self._servers
         async with Caller(addresses, self._identity, patience, metadata=person.metadata) as caller:

@@ -109,7 +109,10 @@ class DeskSource:
 
     async def publish(self, id: str) -> None:
         if (kept := self._trials.get(id)) is None:
-            reason = "the console no longer has this what-if. See what is in force, and try again."
+            reason = (
+                "the console no longer has this what-if. If you have pressed Publish before, its "
+                "changes may be stored: see what is in force before you try them again."
+            )
             raise RefusedError(StatusCode.NOT_FOUND, reason)
         if not kept.is_begun:
             await self._check_fresh(kept.trial)

@@ -1,6 +1,7 @@
 """One browser's news, as server-sent events: how things stand, the plan, and what is in force."""
 
 import asyncio
+import time
 from collections.abc import Awaitable, Callable, Hashable
 from contextlib import suppress
 
@@ -9,6 +10,7 @@ import msgspec
 from railstitch.console.live.in_force import in_force
 from railstitch.console.live.refusals import REFUSALS, words_for
 from railstitch.console.live.source import Source, Standing
+from railstitch.console.live.standing import Backlog
 from railstitch.console.live.studio import Studio
 from railstitch.console.live.wishes import railway_at
 from railstitch.model.units import MINUTE
@@ -57,12 +59,12 @@ class Feed:
 
     async def _take_pulse(self) -> None:
         """A watch alone would be slow to notice a service that hangs."""
-        told = None
+        told, backlog = None, Backlog()
         while True:
             self._has_news = False
             try:
                 async with alongside(self._lose_patience()):
-                    standing = await self._source.standing()
+                    standing = backlog.noted(await self._source.standing(), time.monotonic())
             except REFUSALS as error:
                 self._lose(words_for(error))
             else:

@@ -7,6 +7,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import Request
 from starlette.responses import JSONResponse, Response
 
+from railstitch.console.access.screening import sentence
 from railstitch.model.errors import InputError
 from railstitch.runtime.live.calling import AWAY, CallError
 from railstitch.runtime.live.refusals import RefusedError
@@ -32,7 +33,7 @@ def words_for(error: Exception) -> str:
     if isinstance(error, HTTPException):
         return error.detail
     if isinstance(error, REFUSALS):
-        return _sentence(str(error))
+        return sentence(str(error))
     return "The console failed. Its log has the reason."
 
 
@@ -40,7 +41,7 @@ async def refuse(request: Request, error: Exception) -> Response:
     """An InputError's place is the field of a form."""
     if isinstance(error, InputError):
         first = error.mistakes[0]
-        answer = {"error": _sentence(first.cause), "field": first.file}
+        answer = {"error": sentence(first.cause), "field": first.file}
         return JSONResponse(answer, HTTPStatus.UNPROCESSABLE_ENTITY)
     return JSONResponse({"error": words_for(error)}, _status_of(error))
 
@@ -51,8 +52,3 @@ def _status_of(error: Exception) -> int:
     if isinstance(error, CallError | RefusedError):
         return _STATUSES.get(error.code, HTTPStatus.BAD_GATEWAY)
     return HTTPStatus.INTERNAL_SERVER_ERROR
-
-
-def _sentence(text: str) -> str:
-    """A name at its start keeps its spelling."""
-    return text[:1].upper() + text[1:] if text.split(" ")[0].isalpha() else text

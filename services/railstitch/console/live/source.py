@@ -29,6 +29,8 @@ class Standing:
     revision: int
     heard: Mapping[str, int]
     """By log: the sequence of its last event."""
+    planned: Mapping[str, int]
+    """By log: that of the last event which the plan has."""
     services: Sequence[Service]
     outage: str = ""
     """Why no new plan can come, if none can."""

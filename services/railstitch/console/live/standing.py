@@ -1,6 +1,7 @@
 """A service's status, as the console words it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from railstitch.console.live.source import Service, Standing, Tone
 from railstitch.v1 import chief_status_pb2 as wire
@@ -8,6 +9,31 @@ from railstitch.v1.desk_pb2 import DeskStatus
 from railstitch.wire.status_wording import AREA_STATES, leadership_text
 
 _TONES: dict[int, Tone] = {wire.AREA_STATE_ANSWERING: "good", wire.AREA_STATE_SILENT: "bad"}
+_OVERDUE_SECONDS = 15
+
+
+class Backlog:
+    """Warns of events that the plan is slow to take in. A desk is told of no failed replanning."""
+
+    def __init__(self) -> None:
+        self._awaited: dict[str, tuple[int, float]] = {}
+        """By log: an event that the plan lacks, and since when."""
+
+    def noted(self, standing: Standing, seconds: float) -> Standing:
+        """`seconds` are those of a steady clock. Another warning says more, and is left alone."""
+        planned = standing.planned
+        waiting = {log: e for log, e in self._awaited.items() if e[0] > planned.get(log, 0)}
+        self._awaited = {
+            log: waiting.get(log, (heard, seconds))
+            for log, heard in standing.heard.items()
+            if heard > planned[log]
+        }
+        due = seconds - _OVERDUE_SECONDS
+        late = [log or "the chiefs" for log, (_, since) in self._awaited.items() if since <= due]
+        if standing.warnings or not (late and standing.revision):
+            return standing
+        warning = f"The plan lacks the latest events of {', '.join(late)}."
+        return replace(standing, warnings=[warning])
 
 
 def corridor_standing(status: wire.ChiefStatus) -> Standing:
@@ -16,6 +42,7 @@ def corridor_standing(status: wire.ChiefStatus) -> Standing:
         now=status.now,
         revision=status.revision,
         heard={"": status.heard} | {each.area: each.heard for each in status.areas},
+        planned={"": status.planned} | {each.area: each.planned for each in status.areas},
         services=[
             Service("Orchestrator", state, _tone(status.is_leader), leadership_text(status)),
             _nats(status.is_connected),
@@ -59,6 +86,7 @@ def desk_standing(status: DeskStatus) -> Standing:
         now=status.now,
         revision=status.revision,
         heard={status.area: status.heard},
+        planned={status.area: status.planned},
         services=[
             Service("Orchestrator", "leads" if is_led else "silent", _tone(is_led), leader),
             _nats(status.takes_changes),

@@ -68,7 +68,8 @@ function suggestedWish(kind, spot, state, clock) {
   const typed = (time) => typedTime(time, state.now, clock);
   if (!LIVE_KINDS[kind].fields.includes("train")) {
     const start = Math.max(spot.start ?? spot.time ?? 0, state.now);
-    const end = spot.end > start ? spot.end : start + LIVE_USUAL.period;
+    // An end in the same minute as the start would be read as that time on the next day.
+    const end = spot.end > start ? Math.max(spot.end, start + MINUTE) : start + LIVE_USUAL.period;
     return { area: spot.area, track: spot.track ?? spot.tracks?.[0], since: typed(start), until: typed(end) };
   }
   const ahead = legsAhead(state, spot.train);

@@ -40,13 +40,13 @@ function noticesSection({ notices }) {
 
 /** `editor` is null for those who may only look. */
 function inForceSection(state, page, editor) {
-  const { events, silent, failure } = state.inForce;
+  const { events, silent, failure, isAwaited } = state.inForce;
   return [
     html("h2", {}, "In force", events.length > 0 && html("span", { class: "note" }, String(events.length))),
     html("p", { class: "live-caution" }, failure ? `This list may be out of date. ${failure}` : silent.length > 0 && `Those of ${silent.join(", ")} are missing: there is no answer.`),
     events.length > 0
       ? html("ul", { class: "live-list" }, events.map((event) => inForceRow(event, state, page, editor)))
-      : html("p", { class: "note" }, "No closure, hold, delay or lock has been entered."),
+      : html("p", { class: "note" }, isAwaited ? "Not yet known." : "No closure, hold, delay or lock is in force."),
   ];
 }
 

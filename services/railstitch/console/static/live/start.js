@@ -32,12 +32,16 @@ class LiveConsole {
   hear(kind, news) {
     if (kind === "standing") this.state.takeStanding(news);
     if (kind === "in_force") this.state.takeInForce(news);
-    if (kind === "plan" && this.state.takePlan(news)) {
-      this.page.update(news.view);
-      this.editor?.form?.refresh();
-    }
+    if (kind === "plan") this.showPlan(news);
     if (kind === "standing") this.page.setNow(this.state.now);
     this.draw();
+  }
+
+  /** Its revision counts only once it is drawn, so a drawing that fails is never taken for live. */
+  showPlan(plan) {
+    if (!plan.failure) this.page.update(plan.view);
+    this.state.takePlan(plan);
+    this.editor?.form?.refresh();
   }
 
   /** The alarms come first, so that they show even if the rest cannot be drawn. */

@@ -8,11 +8,13 @@ class LiveState {
     Object.assign(this, { person, railway });
     this.plan = blank;
     this.standing = { now: blank.view.now, revision: 0, services: [], warnings: [], outage: "" };
-    this.inForce = { events: [], silent: [] };
+    this.inForce = { events: [], silent: [], isAwaited: true };
     this.loss = null;
     this.unreachable = "";
     this.planFailure = "";
     this.hasHeard = false;
+    /** The service has gone back to a lower revision, as after a restore, and its plan is not yet here. */
+    this.isWithdrawn = false;
     this.isCatchingUp = true;
     /** A revision that is known of but not yet here, and for how many ticks. */
     this.awaited = null;
@@ -41,18 +43,17 @@ class LiveState {
     this.unreachable = standing.unreachable ?? "";
     this.isCatchingUp ||= Boolean(this.unreachable);
     if (this.unreachable) return;
+    if (standing.revision < Math.min(this.standing.revision, this.revision)) Object.assign(this, { isWithdrawn: true, awaited: null });
     this.standing = standing;
     this.hasHeard = true;
     this.compare();
   }
 
-  /** Says whether there is a plan to draw. */
   takePlan(plan) {
     this.planFailure = plan.failure ?? "";
-    if (plan.failure) return false;
-    this.plan = plan;
+    if (plan.failure) return;
+    Object.assign(this, { plan, isWithdrawn: false });
     this.compare();
-    return true;
   }
 
   takeInForce(inForce) {
@@ -79,6 +80,7 @@ class LiveState {
     if (this.unreachable) return { title: "Connection lost", words: `The console cannot reach ${this.service}. The Services tab has the details.` };
     if (this.standing.outage) return { title: "Planning has stopped", words: this.standing.outage };
     if (this.planFailure) return { title: "The latest plan cannot be shown", words: this.planFailure };
+    if (this.isWithdrawn) return { title: "Catching up", words: `The service has gone back to revision ${this.standing.revision}.` };
     const isLate = this.awaited && (this.awaited.ticks > LIVE_PATIENT_TICKS || (this.isCatchingUp && this.revision));
     return isLate ? { title: "Catching up", words: `Revision ${this.standing.revision} is on its way.` } : null;
   }
