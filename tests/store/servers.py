@@ -3,16 +3,31 @@
 import asyncio
 import socket
 import subprocess
-from contextlib import ExitStack, asynccontextmanager
+import sys
+from collections import deque
+from contextlib import asynccontextmanager
 
 from railstitch.runtime.cluster import nats_server
 from railstitch.runtime.connection import connected
 
+_MOST_HELD = 64 if sys.platform == "linux" else 0
+_held = deque()
+
 
 def free_ports(count):
-    with ExitStack() as stack:
-        held = [stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)]
-        return [each.getsockname()[1] for each in held]
+    """They stay bound, so that nobody who asks for any port gets one while its server is down.
+
+    Linux still lets a server that names the port listen on it.
+    """
+    holders = [socket.socket() for _ in range(count)]
+    for holder in holders:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        holder.bind(("127.0.0.1", 0))
+    ports = [holder.getsockname()[1] for holder in holders]
+    _held.extend(holders)
+    while len(_held) > _MOST_HELD:
+        _held.popleft().close()
+    return ports
 
 
 class Server:
