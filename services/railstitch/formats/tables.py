@@ -35,8 +35,6 @@ def read_table(
     mistakes: Mistakes,
     time_zone: str = "UTC",
     habits: Habits | None = None,
-    *,
-    others_allowed: bool = False,
 ) -> Table:
     """Read every cell that can be read, and note what is wrong with the others."""
     path, known, habits = path_of(source), Headings(columns), habits or Habits()
@@ -44,7 +42,7 @@ def read_table(
         delimiter, filled = _split(source, known, habits)
         top, below = known.take_header(filled, path)
         lines, header = list(below), Row(path, top[-1].number, mistakes)
-        headings = known.read(top, header, others_allowed=others_allowed)
+        headings = known.read(top, header, others_allowed=False)
         notation, dating = _notation(lines, headings, delimiter), _dating(lines, headings, habits)
         blank = Cell("", notation, time_zone, dating=dating)
         return Table(path, tuple(_rows(lines, top[-1], headings, header, blank)), header.sound)

@@ -14,7 +14,7 @@ from railstitch.runtime.security.identity import Identity
 USUAL_CORRIDOR = "main"
 
 _LONGEST_TOKEN = 128
-_LARGEST_PORT = 65535
+LARGEST_PORT = 65535
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,7 +44,7 @@ class Settings:
 
 def host_and_port(address: str, flag: str) -> tuple[str, int]:
     parts = re.fullmatch(r"([\w.-]+|\[?[0-9A-Fa-f:.]+\]?):([0-9]{1,5})", address, re.ASCII)
-    if parts is None or int(parts[2]) > _LARGEST_PORT:
+    if parts is None or int(parts[2]) > LARGEST_PORT:
         cause = f'"{address}" is not a host and a port. Write it like 127.0.0.1:7400.'
         raise InputError([Mistake(flag, cause)])
     return parts[1], int(parts[2])

@@ -13,6 +13,7 @@ import msgspec
 
 from railstitch.formats.files import write_whole
 from railstitch.formats.mistakes import Misread, check_version, refusal
+from railstitch.runtime.addresses import LARGEST_PORT
 from railstitch.runtime.cluster import LOOPBACK
 
 FORMAT = 1
@@ -22,7 +23,6 @@ _FILE = "up.json"
 _LOCK = "up.lock"
 _LOCK_TRIES = 20
 _LOCK_PAUSE = 0.05
-_LARGEST_PORT = 65535
 _SPARE_PORTS = range(20000, 32000)
 """Below those that the system gives to outgoing connections, so that they stay free."""
 _PORT_TRIES = 50
@@ -138,7 +138,7 @@ def ports_and_one_more(count: int, first: int | None) -> Sequence[int]:
 
 
 def _is_free(port: int) -> bool:
-    if port > _LARGEST_PORT:
+    if port > LARGEST_PORT:
         return False
     with socket.socket() as probe:
         probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)

@@ -4,7 +4,7 @@ import json
 from collections.abc import Mapping
 
 from railstitch.formats.mistakes import refusal
-from railstitch.runtime.addresses import is_loopback, token
+from railstitch.runtime.addresses import LARGEST_PORT, is_loopback, token
 from railstitch.runtime.security.holder import Role
 from railstitch.runtime.security.identity import AUTHORITY, CERTIFICATE, KEY, NATS_AUTHORITY
 from railstitch.runtime.security.nats_users import Json, accounts
@@ -19,7 +19,6 @@ _HEADING = """\
 """
 _LOOPBACK, _ANY_ADDRESS = "127.0.0.1", "0.0.0.0"
 _MONITORING_PORT = 8222
-_LARGEST_PORT = 65535
 _HANDSHAKE_SECONDS = 5
 _OWN_FILES = {"cert_file": CERTIFICATE, "key_file": KEY, "timeout": _HANDSHAKE_SECONDS}
 
@@ -82,8 +81,8 @@ def _check(roster: Roster) -> None:
         cause = f"the other servers cannot reach {local[0].name}. Add --host {local[0].name}=HOST."
         raise refusal("--host", cause)
     shift = max(_shift(node, roster) for node in nodes)
-    if max(roster.nats_port, roster.route_port) + shift > _LARGEST_PORT:
-        raise refusal("--nats-port", f"the servers would need ports above {_LARGEST_PORT}.")
+    if max(roster.nats_port, roster.route_port) + shift > LARGEST_PORT:
+        raise refusal("--nats-port", f"the servers would need ports above {LARGEST_PORT}.")
     if len(nodes) > 1 and abs(roster.nats_port - roster.route_port) <= shift:
         raise refusal("--route-port", "it would share a port with --nats-port. Choose another.")
 
