@@ -31,7 +31,7 @@ def allocate_platforms(
 ) -> Allocation:
     """Anew at these stations, or at all. Those whose platforms are not known stay as they are."""
     deadline = time.monotonic() + time_limit
-    visits, days = visits_by_station(timetable, preferences), rake_days(timetable)
+    visits, days = visits_by_station(timetable, preferences, stations), rake_days(timetable)
     choices: dict[str, Choice] = {}
     clashes, undecided, proven = [], [], True
     for name in dict.fromkeys(timetable.network.stations if stations is None else stations):
@@ -80,6 +80,8 @@ def _with_platforms(timetable: Timetable, choices: Mapping[str, Choice]) -> Time
     }
 
     def allocated(service: Service) -> Service:
+        if not any(timing.station in choices for timing in service.timings):
+            return service
         timings = tuple(
             replace(timing, platform=platforms.get(Call(service.id, place)))
             if timing.station in choices

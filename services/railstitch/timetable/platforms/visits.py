@@ -1,7 +1,7 @@
 """What trains need of each station: a platform for a while, and perhaps a siding."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple, Protocol, TypeVar
@@ -87,15 +87,22 @@ def rake_days(timetable: Timetable) -> list[list[Service]]:
     ]
 
 
-def visits_by_station(timetable: Timetable, preferences: bool = True) -> dict[str, list[Visit]]:
+def visits_by_station(
+    timetable: Timetable, preferences: bool = True, stations: Collection[str] | None = None
+) -> dict[str, list[Visit]]:
+    """At these stations, or at all."""
+    wanted = set(timetable.network.stations if stations is None else stations)
     holds = _Holds(timetable, preferences)
     visits, turning = defaultdict(list), set[Call]()
     for before, after in _turns(timetable):
-        visit = holds.turn(before, after)
-        visits[after.timings[0].station].append(visit)
-        turning.update(visit.whole.calls)
+        if after.timings[0].station in wanted:
+            visit = holds.turn(before, after)
+            visits[after.timings[0].station].append(visit)
+            turning.update(visit.whole.calls)
     for service in timetable.services.values():
         for place, timing in enumerate(service.timings):
+            if timing.station not in wanted:
+                continue
             stop = timetable.network.patterns[service.pattern].stops[place]
             stands = stop.halts or stop.platforms or place in (0, len(service.timings) - 1)
             if stands and (service.id, place) not in turning:

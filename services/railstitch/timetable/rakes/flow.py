@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from railstitch.timetable.program import Program
 from railstitch.timetable.rakes.min_cost import min_cost_flow
-from railstitch.timetable.rakes.network import Arc, TimeSpace
+from railstitch.timetable.rakes.network import Arc, Space
 
 
 class Flow(NamedTuple):
@@ -17,7 +17,7 @@ class Flow(NamedTuple):
     least_fleet: int = 0
 
 
-def cheapest_flow(network: TimeSpace, deadline: float) -> Flow:
+def cheapest_flow(network: Space, deadline: float) -> Flow:
     """Types are independent flows until they want the same room, and then a harder problem."""
     arcs = network.arcs
     apart = _by_type(network, sharing=False)
@@ -47,7 +47,7 @@ def _shares_fairly(arcs: Sequence[Arc], amounts: Sequence[int]) -> bool:
     return True
 
 
-def _by_type(network: TimeSpace, *, sharing: bool) -> list[int] | None:
+def _by_type(network: Space, *, sharing: bool) -> list[int] | None:
     """With `sharing`, each type has the room that those before it left. The smallest is first."""
     places: dict[str, list[int]] = defaultdict(list)
     for place, arc in enumerate(network.arcs):
@@ -67,9 +67,7 @@ def _by_type(network: TimeSpace, *, sharing: bool) -> list[int] | None:
     return amounts
 
 
-def _together(
-    network: TimeSpace, known: list[int] | None, least_fleet: int, deadline: float
-) -> Flow:
+def _together(network: Space, known: list[int] | None, least_fleet: int, deadline: float) -> Flow:
     arcs, program = network.arcs, _program(network)
     rakes = {place: arc.rakes for place, arc in enumerate(arcs) if arc.rakes}
     fleet_is_proven = known is not None and _cost(arcs, known)[0] == least_fleet
@@ -89,7 +87,7 @@ def _cheaper(arcs: Sequence[Arc], *flows: list[int] | None) -> list[int] | None:
     return min(filter(None, flows), key=lambda amounts: _cost(arcs, amounts), default=None)
 
 
-def _program(network: TimeSpace) -> Program:
+def _program(network: Space) -> Program:
     program = Program(arc.capacity for arc in network.arcs)
     balances: list[dict[int, int]] = [{} for _ in network.supplies]
     sharers = defaultdict(list)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from railstitch.checks.suburban.rakes import check_rakes
+from railstitch.model.collector import collector_paused
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.rakes import Linking, LinkRules
 from railstitch.model.suburban.services import Timetable
@@ -21,6 +22,7 @@ _USUAL_RULES = LinkRules()
 _OUT_OF_TIME = "Time ran out before the types of rake found a way to share the stabling."
 
 
+@collector_paused()
 def link_rakes(
     timetable: Timetable, rules: LinkRules = _USUAL_RULES, time_limit: float = 60
 ) -> Linking:

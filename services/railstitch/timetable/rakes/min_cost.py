@@ -6,14 +6,14 @@ import numpy as np
 from numpy.typing import NDArray
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow  # type: ignore[import-untyped]
 
-from railstitch.timetable.rakes.network import Arc, TimeSpace
+from railstitch.timetable.rakes.network import Arc, Space
 from railstitch.timetable.rakes.paths import Paths
 
 _Numbers = NDArray[np.int64]
 
 
 def min_cost_flow(
-    network: TimeSpace, arcs: Sequence[Arc], capacities: Sequence[int]
+    network: Space, arcs: Sequence[Arc], capacities: Sequence[int]
 ) -> list[int] | None:
     """The amount on each of these arcs, or None if no flow meets their nodes' supplies."""
     table = np.array([(arc.tail, arc.head, arc.rakes, arc.empty) for arc in arcs], dtype=np.int64)

@@ -5,9 +5,10 @@ from its end back to its start. A work takes one rake from some station's line a
 some station's line. So arcs grow with services times stations, and not with pairs of services.
 """
 
+from abc import ABC, abstractmethod
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
@@ -39,8 +40,8 @@ class Arc(NamedTuple):
     """Arcs with the same value here have one capacity between them."""
 
 
-class TimeSpace:
-    """Fixed links must have room by themselves."""
+class Space(ABC):
+    """A node that gives a rake and one that takes it for each work, and a night for each type."""
 
     def __init__(self, task: Task) -> None:
         self.arcs: list[Arc] = []
@@ -48,23 +49,38 @@ class TimeSpace:
         self.is_limited = bool(task.rooms)
         self.most_running = _most_at_once(task.works)
         self._task = task
-        self._rooms = task.rooms
-        self._fixed = standing(task.fixed, task.calendar)
         self._types = list(dict.fromkeys(work.rake_type for work in task.works))
         self._gives = {work: self._node(1) for work in task.works}
         self._takes = {work: self._node(-1) for work in task.works}
         self._night = {rake_type: self._node() for rake_type in self._types}
-        transfers = defaultdict(list)
-        for transfer in self._transfers():
-            transfers[transfer.station].append(transfer)
-        for station, there in transfers.items():
-            self._add_station(station, there)
+
+    @abstractmethod
+    def transfers(self, amounts: Sequence[int]) -> Iterator[Transfer]:
+        """Those that are made in a flow with these amounts on the arcs."""
 
     def _node(self, supply: int = 0) -> int:
         self.supplies.append(supply)
         return len(self.supplies) - 1
 
-    def _transfers(self) -> Iterator[Transfer]:
+
+class TimeSpace(Space):
+    """Fixed links must have room by themselves."""
+
+    def __init__(self, task: Task) -> None:
+        super().__init__(task)
+        self._rooms = task.rooms
+        self._fixed = standing(task.fixed, task.calendar)
+        transfers = defaultdict(list)
+        for transfer in self._possible_transfers():
+            transfers[transfer.station].append(transfer)
+        for station, there in transfers.items():
+            self._add_station(station, there)
+
+    def transfers(self, amounts: Sequence[int]) -> Iterator[Transfer]:
+        used = (arc for arc, amount in zip(self.arcs, amounts, strict=True) if amount)
+        return (arc.transfer for arc in used if arc.transfer)
+
+    def _possible_transfers(self) -> Iterator[Transfer]:
         """Where room is not limited, a rake may as well wait where its next work begins."""
         ways, places = self._task.ways, self._places()
         origins = dict.fromkeys((work.rake_type, work.origin) for work in self._task.works)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from railstitch.timetable.rakes.flow import cheapest_flow
 from railstitch.timetable.rakes.network import TimeSpace
+from railstitch.timetable.rakes.open_day import OpenDay
 from railstitch.timetable.rakes.pairing import paired
 from railstitch.timetable.rakes.task import Task
 from railstitch.timetable.rakes.waits import Wait
@@ -27,10 +28,9 @@ def best_waits(task: Task, deadline: float) -> Found:
 
 
 def _solve(task: Task, deadline: float) -> Found:
-    network = TimeSpace(task)
+    network = TimeSpace(task) if task.rooms or task.calendar.closed else OpenDay(task)
     flow = cheapest_flow(network, deadline)
     if flow.amounts is None:
         return Found(None, flow.proven, flow.least_fleet)
-    used = (arc for arc, amount in zip(network.arcs, flow.amounts, strict=True) if amount)
-    waits = paired((arc.transfer for arc in used if arc.transfer), task.calendar)
+    waits = paired(network.transfers(flow.amounts), task.calendar)
     return Found(waits, flow.proven, flow.least_fleet)
