@@ -205,6 +205,16 @@ def test_what_fails_the_check_is_not_written(timetable, built, tmp_path, monkeyp
         assert not (tmp_path / "out").exists()
 
 
+def test_times_that_no_longer_suit_the_patterns_can_be_dropped(timetable, built, tmp_path):
+    folder = shutil.copytree(built, tmp_path / "edited")
+    (folder / "services.csv").write_text("service,pattern,wanted\nD1,up,08:00\n")
+
+    refused, rebuilt = timetable("build", folder), timetable("build", folder, "--drop", "times")
+
+    assert (refused.status, "times.csv" in refused.complained) == (2, True)
+    assert (rebuilt.status, "Placed 1 service" in rebuilt.said) == (0, True)
+
+
 def test_the_input_is_replaced_only_when_asked(timetable, built, tmp_path):
     folder = shutil.copytree(built, tmp_path / "mine")
     before = contents(folder)

@@ -45,7 +45,7 @@ async def test_the_report_draws_the_graph_the_rakes_and_the_platforms(chromium, 
         await page.locator("#rakes .chart-item", has_text="U1").click()
         await expect(page.locator(".times h2")).to_have_text("U1")
         await expect(page.locator(".times")).to_contain_text(MARKUP)
-        await expect(page.locator(".times")).to_contain_text("08:20")
+        await expect(page.locator(".times")).to_contain_text("08:25:30")
         await expect(page.locator(".times")).not_to_contain_text("delay")
         await expect(page.get_by_label("Area shown")).to_contain_text("Whole railway")
 

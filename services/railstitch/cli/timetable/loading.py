@@ -29,8 +29,8 @@ def load(source: Source) -> Feed:
 
 
 def load_as_given(source: Source) -> Feed:
-    timetable, notices = _read(source.path, _day(source.date))
     dropped = source.drop or ()
+    timetable, notices = _read(source.path, _day(source.date), Part.TIMES not in dropped)
     services = {
         id: _without(_within(service, source.window), dropped)
         for id, service in timetable.services.items()
@@ -73,12 +73,12 @@ def _is_feed(path: Path) -> bool:
         raise bad_input(path, f"cannot be read: {error.strerror}.") from None
 
 
-def _read(path: Path, day: date | None) -> Feed:
+def _read(path: Path, day: date | None, with_times: bool) -> Feed:
     if _is_feed(path):
         if path.is_file() and path.suffix.lower() != ".zip" and not is_zipfile(path):
             raise bad_input(path, "this is not a zip. Give a whole timetable folder, or a feed.")
         return read_feed(path, day)
-    timetable = read_timetable(path)
+    timetable = read_timetable(path, with_times=with_times)
     return Feed(replace(timetable, day=day or timetable.day), ())
 
 

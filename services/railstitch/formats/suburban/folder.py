@@ -24,8 +24,11 @@ def is_timetable(path: Path) -> bool:
     return (path / schema.SETTINGS.name).is_file()
 
 
-def read_timetable(folder: Path) -> Timetable:
-    """Demand in aggregate comes back as services. Raises InputError with every mistake found."""
+def read_timetable(folder: Path, *, with_times: bool = True) -> Timetable:
+    """Demand in aggregate comes back as services. Raises InputError with every mistake found.
+
+    Without times, times.csv is not opened, so it need not suit the other tables.
+    """
     if not is_timetable(folder):
         cause = f"this is not a timetable folder. Name a folder that has a {schema.SETTINGS.name}."
         raise refusal(folder, cause)
@@ -35,7 +38,9 @@ def read_timetable(folder: Path) -> Timetable:
     )
     network, stations, patterns = _read_network(settings)
     services, names = _read_services(settings, stations, patterns)
-    timings = read_times(_open(schema.TIMES, settings), network, services, names)
+    timings = {}
+    if with_times:
+        timings = read_times(_open(schema.TIMES, settings), network, services, names)
     mistakes.raise_any()
     for name, service in services.items():
         rake_type = service.rake_type or network.patterns[service.pattern].rake_type

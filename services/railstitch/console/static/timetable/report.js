@@ -1,13 +1,21 @@
 "use strict";
 // A timetable's report: the console's page, with its own heading and tabs.
 
+/** A timetable's times are exact: "08:05", with its seconds if it has any. */
+class ExactClock extends Clock {
+  time(time) {
+    const seconds = Math.floor(Math.abs(time)) % MINUTE;
+    return super.time(time).replace(/^\S+/, (face) => (seconds ? `${face}:${twoDigits(seconds)}` : face));
+  }
+}
+
 class TimetablePage extends Page {
   constructor(view) {
     super(view, [RakeDiagramTab, PlatformChartTab, ServicesTab, ClashesTab]);
   }
 
   take(view) {
-    Object.assign(this, { view, now: null, clock: new Clock(view.periods) });
+    Object.assign(this, { view, now: null, clock: new ExactClock(view.periods) });
     this.trains = new Map(view.graph?.trains.map((train) => [train.id, train]));
     const isWhole = !view.faults.length && this.trains.size === view.services.length;
     const [tone, status] = view.has_faults ? ["bad", "Fails the check"] : isWhole ? ["good", "Checked"] : ["warn", "Incomplete"];

@@ -3,14 +3,8 @@
 
 const STABLED_ROW = null;
 
-/** "08:05", with its seconds if it has any. */
-function exactTime(clock, time) {
-  const seconds = ((time % MINUTE) + MINUTE) % MINUTE;
-  return clock.time(time).replace(/^\S+/, (face) => (seconds ? `${face}:${twoDigits(seconds)}` : face));
-}
-
 function exactSpan(clock, start, end) {
-  return `${exactTime(clock, start)} to ${exactTime(clock, end)}`;
+  return `${clock.time(start)} to ${clock.time(end)}`;
 }
 
 class RakeDiagramTab extends Tab {
@@ -103,7 +97,7 @@ class ServicesTab extends Tab {
     super(page);
     const time = (title, field) => ({
       ...this.timeColumn(title, (row) => row[field], field),
-      text: (row) => (row[field] === null ? "no times" : exactTime(page.clock, row[field])),
+      text: (row) => (row[field] === null ? "no times" : page.clock.time(row[field])),
     });
     const offset = durationColumn("After wanted", (row) => (row.depart === null ? null : row.depart - row.wanted), shiftText);
     const ends = [textColumn("From", "from"), time("Depart", "depart"), textColumn("To", "to"), time("Arrive", "arrive")];
