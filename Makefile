@@ -19,8 +19,10 @@ COMPOSE_DEMO := $(BIN)/railstitch compose services/railstitch/examples/demo --cl
 demo: $(PRODUCT)
 	$(BIN)/railstitch demo
 
+# The kernel is compiled first, so that the two workers do not each compile it.
 test: $(TOOLS)
-	$(BIN)/pytest
+	$(BIN)/python -c 'from railstitch.engine.warmup import warm_up; warm_up()'
+	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
 # Builds the image, and tests the live system in containers.
 test-compose: $(TOOLS)
