@@ -2,8 +2,10 @@
 
 import hashlib
 import os
+import stat
 import sys
 import tempfile
+from contextlib import suppress
 from functools import cache
 from importlib.metadata import version
 from pathlib import Path
@@ -21,15 +23,30 @@ def cache_folder() -> Path:
     for source in sorted(sources.rglob("*.py")):
         digest.update(source.read_bytes())
     name = f"kernel-{digest.hexdigest()[:16]}"
-    try:
-        folder = _cache_root() / name
-        folder.mkdir(parents=True, exist_ok=True)
-    except (OSError, RuntimeError):
-        return Path(tempfile.mkdtemp(prefix=f"railstitch-{name}-"))
-    return folder
+    for root in (_usual_root, _temporary_root):
+        with suppress(OSError, RuntimeError):
+            return _writable(root() / name)
+    return Path(tempfile.mkdtemp(prefix=f"railstitch-{name}-"))
 
 
-def _cache_root() -> Path:
+def _usual_root() -> Path:
     if chosen := os.environ.get("RAILSTITCH_CACHE"):
         return Path(chosen)
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "railstitch"
+
+
+def _temporary_root() -> Path:
+    """One for all of a user's processes. What it holds is run, so nobody else may write there."""
+    root = Path(tempfile.gettempdir()) / f"railstitch-cache-{os.getuid()}"
+    root.mkdir(stat.S_IRWXU, exist_ok=True)
+    found = root.lstat()
+    if found.st_uid != os.getuid() or found.st_mode & (stat.S_IRWXG | stat.S_IRWXO):
+        raise PermissionError(root)
+    return root
+
+
+def _writable(folder: Path) -> Path:
+    """numba will not even read from a folder that it cannot write to."""
+    folder.mkdir(parents=True, exist_ok=True)
+    tempfile.TemporaryFile(dir=folder).close()
+    return folder
