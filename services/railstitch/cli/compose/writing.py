@@ -15,9 +15,8 @@ from railstitch.formats.folder.schema import BOUNDARIES, CLASSES, CORRIDOR
 from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
 from railstitch.model.live import OVERDUE
+from railstitch.runtime.addresses import LARGEST_PORT
 from railstitch.runtime.live.clock import ClockKind
-
-_LARGEST_PORT = 65535
 
 
 def write_compose_file(
@@ -44,7 +43,7 @@ def write_compose_file(
         image=image,
         checkout=None if checkout is None else _seen_from(out, checkout),
     )
-    if max(stack.ports.values()) > _LARGEST_PORT:
+    if max(stack.ports.values()) > LARGEST_PORT:
         cause = f"the services need {len(stack.ports)} ports in a row. Give a lower first one."
         raise bad_input("--port", cause)
     with writing_to(out):

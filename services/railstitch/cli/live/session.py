@@ -22,6 +22,7 @@ from railstitch.formats.mistakes import quoted
 from railstitch.formats.railway import Railway
 from railstitch.model.units import Units
 from railstitch.runtime import signals
+from railstitch.runtime.addresses import LARGEST_PORT
 from railstitch.runtime.data_folder import Site, is_in_use, read_site
 from railstitch.runtime.live.calling import AWAY, Caller, CallError
 from railstitch.runtime.security.identity import load_identity
@@ -29,7 +30,6 @@ from railstitch.runtime.security.identity import load_identity
 News = TypeVar("News")
 
 _ADDRESS = re.compile(r"([A-Za-z0-9_.-]+|\[[0-9A-Fa-f:.]+\]):(?P<port>[0-9]{1,5})")
-_LARGEST_PORT = 65535
 _ID_BYTES = 6
 _LOOK_SECONDS = 0.2
 _EXIT_STATUSES = {
@@ -91,7 +91,7 @@ def _running_site(data: Path) -> Site:
 def caller_at(addresses: Sequence[str], reach: Reach, identity: Path | None = None) -> Caller:
     addresses = [each.strip() for text in addresses for each in text.split(",")]
     for address in addresses:
-        if (parts := _ADDRESS.fullmatch(address)) is None or int(parts["port"]) > _LARGEST_PORT:
+        if (parts := _ADDRESS.fullmatch(address)) is None or int(parts["port"]) > LARGEST_PORT:
             raise bad_input(quoted(address), "write an address like 127.0.0.1:7400.")
     return Caller(addresses, load_identity(identity or reach.identity), reach.patience, complain)
 
