@@ -19,8 +19,9 @@ COMPOSE_DEMO := $(BIN)/railstitch compose services/railstitch/examples/demo --cl
 demo: $(PRODUCT)
 	$(BIN)/railstitch demo
 
-# The kernel is compiled first, so that the two workers do not each compile it.
+# All is compiled first, so that the workers and the many processes that they start need not.
 test: $(TOOLS)
+	$(BIN)/python -m compileall -q services benchmarks
 	$(BIN)/python -c 'from railstitch.engine.warmup import warm_up; warm_up()'
 	$(BIN)/pytest --numprocesses 2 --dist loadfile
 
