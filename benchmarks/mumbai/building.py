@@ -48,7 +48,20 @@ def left_out(built: Built) -> Iterator[str]:
     if built.unplaced:
         proven = sum(clash.proven for clash in built.clashes)
         yield f"Not placed: {', '.join(built.unplaced)}. With a proven clash: {proven}."
+        yield (
+            f"{_separate_clashes(built)} of the proven clashes have no service in common, so no "
+            "timetable leaves out fewer than that under these assumptions."
+        )
         yield "\n".join(f"- {clash}" for clash in built.clashes)
+
+
+def _separate_clashes(built: Built) -> int:
+    proven = sorted((set(each.services) for each in built.clashes if each.proven), key=len)
+    count, taken = 0, set()
+    for services in proven:
+        if taken.isdisjoint(services):
+            count, taken = count + 1, taken | services
+    return count
 
 
 def _unmoved(day: Timetable) -> Timetable:

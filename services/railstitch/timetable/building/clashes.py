@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from railstitch.model.suburban.building import Clash
 from railstitch.model.suburban.clock import clock_text
 from railstitch.timetable.building.day import Day
-from railstitch.timetable.building.room import Proof
-from railstitch.timetable.building.separations import separations_by_place
+from railstitch.timetable.building.meetings import seconds_short
+from railstitch.timetable.building.proofs import Proof
 from railstitch.timetable.building.shapes import Place, Rule
 from railstitch.timetable.building.sheet import Sheet
 
@@ -15,7 +15,7 @@ _MOST_PLACES_NAMED = 3
 
 def proven_clash(day: Day, proof: Proof) -> Clash:
     names = sorted(proof.services, key=lambda name: (day.runs[name].wanted[0], name))
-    time = _time(day, names, proof.places)
+    time = _time(day, names, proof.places[:1])
     rules, both = _rules(proof.places), "both" if len(names) == 2 else "all"
     text = (
         f"{_joined(names)} cannot {both} run: near {clock_text(time)}, no starts in their windows "
@@ -38,18 +38,17 @@ def suspected_clash(sheet: Sheet, name: str) -> Clash:
             f" Starting at {clock_text(run.wanted[0])} it meets {_joined(others)}, "
             f"and would not keep {_rules(places)}."
         )
-    time = _time(sheet.day, [name], places)
+    time = _time(sheet.day, [name], places[:1])
     return _clash([name, *others], places, time, text, proven=False, smallest=False)
 
 
 def _where_it_meets(sheet: Sheet, name: str) -> list[Place]:
-    day, times = sheet.day, sheet.placed[name].times
+    """Of the lines, the worst first."""
+    day, others = sheet.day, list(sheet.too_close(name))
+    times = {each: sheet.placed[each].times for each in (name, *others)}
+    short = seconds_short(day, times, ((name, other) for other in others))
     places = [tie.place for tie in sheet.broken_ties(name)]
-    for other in sheet.too_close(name):
-        its = sheet.placed[other].times
-        for place, each in separations_by_place(day.runs[name].shape, day.runs[other].shape):
-            if each.ahead < its[each.other_stage] - times[each.stage] < each.behind:
-                places.append(place)
+    places += (place for place, _ in short.most_common())
     places += (day.stand(call).place for call in day.calls(name) if sheet.on_same_platform(call))
     turns = (day.stand(turn.arrival).place for turn in day.turns_of(name))
     return list(dict.fromkeys(places or turns))

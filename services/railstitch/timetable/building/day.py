@@ -93,7 +93,19 @@ class Day:
             halves = (call for turn in self.turns_of(name) if turn not in whole for call in turn)
             cut = tuple(stop for each, stop in halves if each == name)
             runs[name] = replace(self.runs[name], shape=within(self.runs[name].shape, cut))
-        return Day(runs, ties)
+        part = Day(runs, ties)
+        part.unit = self.unit
+        if places is None:
+            part._rivals = {name: _among(self.rivals(name), inside) for name in inside}
+        return part
+
+    def without_stands(self) -> "Day":
+        """With no choice of platforms to make. It asks no more than the whole."""
+        bare = cache(lambda shape: replace(shape, stands={}))
+        runs = {name: replace(run, shape=bare(run.shape)) for name, run in self.runs.items()}
+        day = Day(runs, dict.fromkeys(tie for ties in self.ties.values() for tie in ties))
+        day.unit, day._rivals = self.unit, self._rivals
+        return day
 
     @cached_property
     def unit(self) -> int:
@@ -144,6 +156,12 @@ class Day:
             until = max(until, min(onward, departs + longest_stay(stand.station)))
         soonest = run.service.earliest + stand.arrive.offset - stand.pull_out
         return soonest, until + max(stand.station.platform_gap, 1)
+
+
+def _among(
+    rivals: Mapping[str, tuple[Separation, ...]], names: Collection[str]
+) -> dict[str, tuple[Separation, ...]]:
+    return {name: separations for name, separations in rivals.items() if name in names}
 
 
 def _overlapping(lists: Iterable[list[tuple[int, int, Item]]]) -> Iterator[tuple[Item, Item]]:

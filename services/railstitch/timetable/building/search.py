@@ -1,23 +1,38 @@
 """From a first fit to the best timetable that time allows."""
 
 import threading
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 from railstitch.engine.exact.watch import Watch
 from railstitch.model.collector import collecting_only_new_objects, collector_paused
 from railstitch.timetable.building.day import Day
-from railstitch.timetable.building.group import cost_of, improve
-from railstitch.timetable.building.room import Proof, make_room
+from railstitch.timetable.building.group import Placements, cost_of, improve
+from railstitch.timetable.building.proofs import Proof, narrowed, proof_on_the_lines
+from railstitch.timetable.building.room import room_or_rough_proof
 from railstitch.timetable.building.sequence import groups, in_time_order
 from railstitch.timetable.building.sheet import Sheet
 from railstitch.timetable.building.slots import place
 
+Item = TypeVar("Item")
+
 _FIRST_CLUB = 8
+_MOST_TO_SOLVE_WHOLE = 2 * _FIRST_CLUB
 _GROWTH = 1.5
 _IDLE_SWEEPS = 2
 """So many in a row that gain nothing end the search."""
 _SHARE_OF_A_SWEEP = 0.8
 _SHARE_FOR_ROOM = 0.5
+_SHARE_TO_PROVE = 0.6
+_REACHES = (1, 2, 3)
+_SHARE_FOR_A_REACH = 0.25
+_SHARE_TO_NARROW = 0.7
 _POLISH = 0.1
+_SECONDS_TO_JOSTLE = 8
+"""With less, the first run on a machine would spend them all on compiling."""
+_SHARE_TO_PLACE = 0.25
+_SHARE_TO_POLISH = 0.85
 _PATIENCE = 4
 """One piece of work may take so many times its even share, for most take far less."""
 
@@ -40,6 +55,8 @@ class Search:
     def __init__(self, day: Day, watch: Watch, seed: int, stop: threading.Event | None) -> None:
         self.sheet = Sheet(day)
         self.proofs: list[Proof] = []
+        self._rough: set[int] = set()
+        """The proofs, by their place in the list, that may be narrowed further."""
         self.is_best = False
         self._day, self._watch, self._seed, self._stop = day, watch, seed, stop
         self._order = in_time_order(day)
@@ -48,8 +65,55 @@ class Search:
         with collector_paused():
             self._first_fit()
         with collecting_only_new_objects():
+            if self._is_worth_jostling():
+                self._jostle()
             self._improve()
         take_best_platforms(self.sheet)
+
+    def _is_worth_jostling(self) -> bool:
+        """A small day is solved whole, and services with links do not jostle."""
+        free = [name for name in self._order if not self._day.ties[name]]
+        has_time = self._watch.left() >= _SECONDS_TO_JOSTLE and not self._watch.is_over()
+        return has_time and len(free) > _MOST_TO_SOLVE_WHOLE and any(self._rank(free))
+
+    def _jostle(self) -> None:
+        """Once no more can be placed, one core lowers the cost while the other looks for proofs."""
+        from railstitch.timetable.building.jostling.jostle import Jostle  # numba is slow to import.
+
+        with collector_paused():
+            jostle = Jostle(self.sheet, self._seed)
+        jostle.place_more(self._part(_SHARE_TO_PLACE))
+        self._adopt(jostle.placements())
+        placed, enough = len(self.sheet.placed), threading.Event()
+        watch = self._part(_SHARE_TO_POLISH)
+        with ThreadPoolExecutor(1) as pool, watch.until(enough.is_set):
+            try:
+                polishing = pool.submit(jostle.polish, watch)
+                self._prove_on_the_lines()
+                self._narrow(_SHARE_TO_NARROW)
+                self._make_room(_SHARE_FOR_ROOM)
+                polishing.result()
+            finally:
+                enough.set()
+        if len(self.sheet.placed) > placed and not self._watch.is_over():
+            jostle = Jostle(self.sheet, self._seed)
+            jostle.polish(self._part(_SHARE_TO_POLISH))
+        self._adopt(jostle.placements())
+        self.is_best = not any(self._rank(self._order))
+
+    def _adopt(self, placements: Placements) -> None:
+        """For all that have no links, if that is better. The sheet takes only what is safe."""
+        sheet, rank = self.sheet, self._rank(self._order)
+        free = [name for name in self._order if not self._day.ties[name]]
+        before = sheet.lift(free)
+        for name, placement in placements.items():
+            sheet.put_if_free(name, placement)
+        if self._rank(self._order) >= rank:
+            sheet.lift(free)
+            sheet.put_all(before)
+
+    def _part(self, share: float) -> Watch:
+        return Watch(self._watch.left() * share, self._stop)
 
     def _improve(self) -> None:
         club, idle = _FIRST_CLUB, 0
@@ -95,14 +159,39 @@ class Search:
         self.is_best = (proven and is_whole) or not any(self._rank(self._order))
 
     def _make_room(self, share: float) -> None:
-        unexplained = [name for name in self.sheet.unplaced() if not self.proof_against(name)]
+        """A proof for each comes before a short proof for any."""
+        for name, watch in self._in_turn(self._unexplained(), share * _SHARE_TO_PROVE):
+            self._keep(room_or_rough_proof(self.sheet, [name], watch, self._seed, _POLISH))
+        self._narrow(share)
+
+    def _prove_on_the_lines(self) -> None:
+        """Far quicker than making room, where there is likely to be none."""
+        for reach in _REACHES:
+            for name, watch in self._in_turn(self._unexplained(), _SHARE_FOR_A_REACH):
+                self._keep(proof_on_the_lines(self.sheet, name, reach, watch, self._seed))
+
+    def _narrow(self, share: float) -> None:
+        rough = sorted(self._rough, key=lambda index: len(self.proofs[index].services))
+        for index, watch in self._in_turn(rough, share):
+            self.proofs[index] = narrowed(self._day, self.proofs[index], watch, self._seed)
+            if not watch.is_over():
+                self._rough.remove(index)
+
+    def _unexplained(self) -> list[str]:
+        return [name for name in self.sheet.unplaced() if not self.proof_against(name)]
+
+    def _keep(self, proof: Proof | None) -> None:
+        if proof:
+            self._rough.add(len(self.proofs))
+            self.proofs.append(proof)
+
+    def _in_turn(self, items: list[Item], share: float) -> Iterator[tuple[Item, Watch]]:
+        """Each with its part of that share of the time left."""
         ends_at = self._watch.left() * (1 - share)
-        for done, name in enumerate(unexplained):
-            if self._watch.is_over():
+        for done, item in enumerate(items):
+            if self._watch.is_over() or self._watch.left() <= ends_at:
                 return
-            watch = self._share(self._watch.left() - ends_at, 1 / (len(unexplained) - done))
-            if proof := make_room(self.sheet, [name], watch, self._seed, _POLISH):
-                self.proofs.append(proof)
+            yield item, self._share(self._watch.left() - ends_at, 1 / (len(items) - done))
 
     def _share(self, seconds: float, share: float) -> Watch:
         share *= _PATIENCE / (1 + (_PATIENCE - 1) * share)

@@ -1,0 +1,1 @@
+"""A compiled local search, in which services push each other aside."""
