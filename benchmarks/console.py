@@ -1,11 +1,12 @@
 """The console in Chromium: how soon a report is drawn, and how long a frame of a pan takes.
 
 It plans a synthetic corridor, or takes the reports that are named. Drawing is counted from opening
-the file to the first paint of the whole page. A pan is a drag to and fro over a third of the plot,
-with a move in every frame: first in the view that opens, then with most of the plan in view. Its
-frames are timed from one to the next. Chromium holds them back while painting lags, and gives none
-sooner than the screen's 17 ms. Settling is the one drawing afresh after the drag. The exit status
-is 1 if drawing takes over 1 s, or a pan's median frame 50 ms.
+the file to the first paint, which has the whole graph; the tab under it is filled next. A pan is a
+drag to and fro over a third of the plot, with a move in every frame: first in the view that opens,
+then with most of the plan in view. Its frames are timed from one to the next. Chromium holds them
+back while painting lags, and gives none sooner than the screen's 17 ms. Settling is the one drawing
+afresh after the drag. The exit status is 1 if drawing takes over 1 s, or a pan's median frame 50
+ms.
 """
 
 import argparse

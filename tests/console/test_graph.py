@@ -29,6 +29,11 @@ VIEW = """() => {
     const { viewport: { time, distance, isSwapped }, selected, isEven } = report.graph;
     return [time.from, time.to, distance.from, distance.to, isSwapped, isEven, selected.id];
 }"""
+MARKS = """() => {
+    const at = (mark, { x, y } = mark.getBoundingClientRect()) => [mark.textContent, [x, y]];
+    const all = which => Object.fromEntries([...document.querySelectorAll(which)].map(e => at(e)));
+    return { hours: all(".graph .hour"), places: all(".graph .place text:has(title)") };
+}"""
 
 
 def button(page, name):
@@ -108,6 +113,32 @@ async def test_wheel_and_keys_zoom_and_a_drag_pans(show, meet):
     await press(page, "+")
     assert await hours(page) != whole
     await expect(page.locator(".times")).to_be_hidden()
+
+
+@pytest.mark.parametrize("keys", ["++++", "s++++"])
+async def test_hours_and_places_keep_up_with_a_drag(show, meet, keys):
+    page = await show(*meet())
+    await press(page, *keys)
+    await at_rest(page)
+    x, y = await middle_of(page.locator(".graph .plot"))
+    before = await page.evaluate(MARKS)
+
+    await page.mouse.move(x, y)
+    await page.mouse.down()
+    for step in (10, 30, 60):
+        await page.mouse.move(x - step, y - step / 2)
+        await page.evaluate("new Promise(requestAnimationFrame)")
+    slid = await page.evaluate(MARKS)
+    await page.mouse.up()
+    await at_rest(page)
+    after = await page.evaluate(MARKS)
+
+    for axis in ("hours", "places"):
+        names = before[axis].keys() & after[axis].keys()
+        assert names
+        for name in names:
+            assert slid[axis][name] == pytest.approx(after[axis][name], abs=1.5)
+            assert slid[axis][name] != pytest.approx(before[axis][name], abs=20)
 
 
 async def test_even_spacing_one_area_and_swapped_axes(show, meet):

@@ -17,6 +17,7 @@ GRAPH_SCRIPTS = (
     "graph/scene.js",
     "graph/drawing.js",
     "graph/slide.js",
+    "graph/frame.js",
     "graph/picking.js",
     "graph/telling.js",
     "graph/pointer.js",
@@ -35,6 +36,7 @@ STYLES = ("theme.css", "page.css", "tables.css", "charts.css", *GRAPH_STYLES, "p
 
 PARTS = (
     "dom.js",
+    "columns.js",
     "controls.js",
     "saving.js",
     "clock.js",

@@ -9,6 +9,7 @@ from pathlib import Path
 from string import Template
 
 from railstitch.console.assets import bundle
+from railstitch.console.columns import column_of
 from railstitch.formats.files import write_whole
 
 
@@ -28,7 +29,7 @@ def write_page(
         style_hash=_hash(style),
         script=script,
         script_hash=_hash(script),
-        view=_embedded(data),
+        view=_embedded(column_of([data])),
     )
     write_whole(path, page)
 

@@ -28,7 +28,7 @@ class Chart {
     this.scroller = html("div", { class: "chart-scroll", tabindex: 0, role: "application" }, this.canvas);
     this.element = html("div", { class: "chart" }, this.scroller, this.tip, this.spoken);
     this.listen({ n: () => this.step(1), p: () => this.step(-1), Escape: () => this.pick(null), ...keys });
-    new ResizeObserver(() => this.drawSoon()).observe(this.scroller);
+    new ResizeObserver(() => this.size !== this.measure() && this.drawSoon()).observe(this.scroller);
     Paper.whenTurned(() => this.draw());
   }
 
@@ -70,13 +70,17 @@ class Chart {
     this.draw();
   }
 
+  measure() {
+    return `${this.scroller.clientWidth} ${this.scroller.clientHeight}`;
+  }
+
   drawSoon() {
     this.frame ??= requestAnimationFrame(() => this.draw());
   }
 
   draw(isOnPaper = Paper.isOn) {
     cancelAnimationFrame(this.frame);
-    this.frame = null;
+    Object.assign(this, { frame: null, size: isOnPaper ? null : this.measure() });
     const [width, room] = isOnPaper ? CHART_ON_PAPER : [this.scroller.clientWidth, this.scroller.clientHeight];
     if (!width || !this.data) return;
     this.nodes = new Map();

@@ -15,14 +15,22 @@ function listenTo(element, kind, listener) {
 
 /** An attribute that is a function listens for the event of its name. Empty children are left out. */
 function fill(element, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) {
+  for (const name in attributes) {
+    const value = attributes[name];
     if (typeof value === "function") listenTo(element, name, value);
     else if ((value ?? false) !== false) element.setAttribute(name, value);
   }
-  for (const child of children.flat(Infinity)) {
-    if (child) element.append(child);
-  }
+  appendAll(element, children);
   return element;
+}
+
+function appendAll(element, children) {
+  for (let index = 0; index < children.length; index++) {
+    const child = children[index];
+    if (Array.isArray(child)) appendAll(element, child);
+    else if (typeof child === "object" && child) element.appendChild(child);
+    else if (child) element.append(child);
+  }
 }
 
 function html(tag, attributes = {}, ...children) {
@@ -64,11 +72,6 @@ function makeAlike(old, node) {
   morph(old, [...node.childNodes]);
 }
 
-/** What a self-contained page carries. */
-function pageData() {
-  return JSON.parse(document.getElementById("view").textContent);
-}
-
 function table(headings, rows) {
   const head = html("tr", {}, headings.map((text) => html("th", { scope: "col" }, text)));
   return html("table", {}, html("thead", {}, head), html("tbody", {}, rows));
@@ -83,10 +86,8 @@ const measured = new Map();
 
 /** The width in pixels of a text in the graph's type, at its boldest. */
 function textWidth(text) {
-  if (!measured.has(text)) {
-    ruler.font = `600 11px ${getComputedStyle(document.body).fontFamily}`;
-    measured.set(text, ruler.measureText(text).width);
-  }
+  if (!measured.size) ruler.font = `600 11px ${getComputedStyle(document.body).fontFamily}`;
+  if (!measured.has(text)) measured.set(text, ruler.measureText(text).width);
   return measured.get(text);
 }
 

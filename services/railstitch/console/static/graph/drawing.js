@@ -1,5 +1,5 @@
 "use strict";
-// A scene's three layers: the frame, the sheet with every train, and what is brought out over it.
+// A scene's trains: the sheet with all of them, a what-if, and what is brought out over both.
 
 const PLOT_MARGINS = {
   plain: { top: 40, right: 10, bottom: 22 },
@@ -16,19 +16,6 @@ function layOutGraph(graph, viewport, width, height) {
   const hasRoom = plot.width > 0 && plot.height > 0;
   if (hasRoom) viewport.lay(plot);
   return hasRoom;
-}
-
-function drawFrame(scene, viewport) {
-  const { graph, clock, now } = scene;
-  const parts = [
-    drawAreas(graph, viewport),
-    now !== null && drawPast(now, viewport),
-    drawHours(clock, now, viewport),
-    drawPlaces(graph, viewport),
-    drawRestrictions(scene, viewport),
-    now !== null && drawNow(clock, now, viewport),
-  ];
-  return parts.map((part) => svg("g", {}, part));
 }
 
 /** The trains of a scene as they lie in one viewport, and this share of it further each way. */
@@ -56,7 +43,8 @@ class TrainDrawing {
       isBefore ? drawRuns("line", runs) : drawPlanned(train, runs, viewport, { now: this.now, isCrowded: this.isCrowded && !isLit }),
       scene.mode !== "plan" && drawMismatches(train, viewport, isLit),
     ];
-    return parts.flat(Infinity).some(Boolean) && drawTrainGroup(train, kind, parts);
+    const hasAny = (part) => (Array.isArray(part) ? part.some(hasAny) : part);
+    return hasAny(parts) && drawTrainGroup(train, kind, parts);
   }
 
   sheet() {

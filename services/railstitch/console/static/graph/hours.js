@@ -31,7 +31,7 @@ function drawHours(clock, now, viewport) {
     time.pixel(at) < time.far - 8 && [isClear(at) && label(at, false), label(at, true)],
   ]);
   const midnights = clock.newDays(time.from, time.to).map((at) => drawTimeRule(viewport, at, "midnight"));
-  return [hours, midnights, clock.hasDates && drawDates(clock, viewport)];
+  return [hours, midnights];
 }
 
 /** The date where the axis begins and at each midnight, and the zone's name where the clocks change. */

@@ -41,10 +41,13 @@ function clipRuns(runs, box) {
 
 /** Whether the way from `from` to `to` passes through `by`, as near as a pixel can show. */
 function passesThrough(from, by, to) {
-  const [x1, y1, x2, y2] = [by[0] - from[0], by[1] - from[1], to[0] - by[0], to[1] - by[1]];
+  const x1 = by[0] - from[0];
+  const y1 = by[1] - from[1];
+  const x2 = to[0] - by[0];
+  const y2 = to[1] - by[1];
   const isOnward = x1 * x2 + y1 * y2 > 0;
   // The slack shrinks as the stretch behind grows, so that a long slow curve is not made straight.
-  return isOnward && Math.abs(x1 * y2 - y1 * x2) < STRAIGHT_ENOUGH * Math.hypot(x2, y2) + STRAIGHT_ENOUGH;
+  return isOnward && Math.abs(x1 * y2 - y1 * x2) < STRAIGHT_ENOUGH * Math.sqrt(x2 * x2 + y2 * y2) + STRAIGHT_ENOUGH;
 }
 
 function screenRun(line, viewport) {

@@ -6,6 +6,11 @@ const SLIDE_BEYOND = 0.5;
 const SETTLING_MS = 120;
 const QUICK_DRAWING_MS = 25;
 
+/** Whether a drawing with this shift needs only to be slid. */
+function stillServes({ stretch, bare }) {
+  return Math.abs(stretch - 1) < 1e-6 && bare < 1;
+}
+
 class TrainSlide {
   constructor(scene, viewport) {
     Object.assign(this, { scene, viewport, drawing: null, timer: null, isQuick: true });
@@ -34,13 +39,9 @@ class TrainSlide {
     if (this.drawing) this.layers.lit.replaceChildren(this.drawing.lit());
   }
 
-  /** For x and for y: where the drawing now begins in the plot, how it is stretched, and what it leaves bare. */
+  /** For x and for y. */
   get shifts() {
-    const shift = (axis) => {
-      const [now, drawn] = [this.viewport[axis], this.drawing.viewport[axis]];
-      const bare = Math.max(drawn.from - now.from, now.to - drawn.to) * now.pixelsEach;
-      return { by: (drawn.from - now.from) * now.pixelsEach, stretch: now.pixelsEach / drawn.pixelsEach, bare };
-    };
+    const shift = (axis) => this.viewport[axis].shiftOf(this.drawing.viewport[axis]);
     return this.viewport.turn(shift("time"), shift("distance"));
   }
 
@@ -52,7 +53,7 @@ class TrainSlide {
 
   /** Keep up with the viewport. A drawing that still serves is not replaced in the middle of a drag. */
   follow(isDragged) {
-    const serves = this.shifts.every(({ stretch, bare }) => Math.abs(stretch - 1) < 1e-6 && bare < 1);
+    const serves = this.shifts.every(stillServes);
     if (!serves && this.isQuick) return this.draw();
     clearTimeout(this.timer);
     this.place();

@@ -81,6 +81,13 @@ class Scale {
     this.spacing = spacing;
   }
 
+  /** Where a drawing to another scale now begins in the plot, how it is stretched, and what it leaves bare. */
+  shiftOf(drawn) {
+    const { from, to, pixelsEach } = this;
+    const bare = Math.max(drawn.from - from, to - drawn.to) * pixelsEach;
+    return { by: (drawn.from - from) * pixelsEach, stretch: pixelsEach / drawn.pixelsEach, bare };
+  }
+
   /** A copy that reaches further each way, by whole pixels and up to this share of its length. */
   widened(share) {
     const reach = (room) => Math.round(Math.min(room, this.span * share) * this.pixelsEach);
@@ -121,13 +128,12 @@ class Viewport {
 
   /** A rectangle's attributes, from pixels along the time axis and the distance axis. */
   rectangle(start, end, top, bottom) {
-    const [[x, y], [width, height]] = [this.turn(start, top), this.turn(end - start, bottom - top)];
-    return { x, y, width, height };
+    if (this.isSwapped) return { x: top, y: start, width: bottom - top, height: end - start };
+    return { x: start, y: top, width: end - start, height: bottom - top };
   }
 
   segment(start, end, top, bottom) {
-    const [[x1, y1], [x2, y2]] = [this.turn(start, top), this.turn(end, bottom)];
-    return { x1, y1, x2, y2 };
+    return this.isSwapped ? { x1: top, y1: start, x2: bottom, y2: end } : { x1: start, y1: top, x2: end, y2: bottom };
   }
 
   get plot() {
@@ -145,6 +151,6 @@ class Viewport {
   }
 }
 
-function isInside([x, y], box) {
-  return x >= box.x && x <= box.x + box.width && y >= box.y && y <= box.y + box.height;
+function isInside(point, box) {
+  return point[0] >= box.x && point[0] <= box.x + box.width && point[1] >= box.y && point[1] <= box.y + box.height;
 }

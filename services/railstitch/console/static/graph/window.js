@@ -12,9 +12,11 @@ class GraphWindow extends EventTarget {
     this.viewport = new Viewport(time, distance);
     this.slide = new TrainSlide(this.scene, this.viewport);
     this.pointer = new GraphPointer(this);
-    this.frame = svg("svg", { class: "frame", "aria-hidden": "true" });
+    this.frameParts = FRAME_PARTS.map((part) => new FramePart(part, this.scene, this.viewport));
+    this.cursorLayer = svg("g");
+    const frame = svg("svg", { class: "frame", "aria-hidden": "true" }, this.frameParts.map(({ element }) => element), this.cursorLayer);
     const roles = { tabindex: 0, role: "application", "aria-label": "Train graph. N and P choose a train, and brackets step along it." };
-    this.element = html("div", { class: "graph", ...roles }, this.frame, this.slide.element, this.pointer.tip, this.pointer.voice);
+    this.element = html("div", { class: "graph", ...roles }, frame, this.slide.element, this.pointer.tip, this.pointer.voice);
     new ResizeObserver(() => this.size !== this.measure() && this.draw()).observe(this.element);
   }
 
@@ -90,12 +92,13 @@ class GraphWindow extends EventTarget {
     Object.assign(this, { request: null, size: this.measure() });
     if (!layOutGraph(this.graph, this.viewport, this.element.clientWidth, this.element.clientHeight)) return;
     this.slide.draw();
-    this.drawFrame();
+    this.drawFrame({ slides: false });
     this.dim();
   }
 
-  drawFrame() {
-    this.frame.replaceChildren(...drawFrame(this.scene, this.viewport), this.pointer.draw());
+  drawFrame({ slides = this.isDragged } = {}) {
+    for (const part of this.frameParts) part.draw(slides);
+    this.cursorLayer.replaceChildren(this.pointer.draw());
     if (this.slide.drawing) this.slide.place();
     this.tell("view");
   }
