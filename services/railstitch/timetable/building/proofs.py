@@ -33,32 +33,47 @@ def proof_on_the_lines(
     """Whether it cannot run with its placed rivals, their rivals, and so on for `reach` steps."""
     day, names = sheet.day, {name: None}
     for _ in range(reach):
-        names |= {
-            other: None for each in names for other in day.rivals(each) if other in sheet.placed
-        }
+        names |= {other: None for each in names for other in _nearest_first(sheet, each)}
     lines = Sheet(day.part(names).without_stands())
     near = {each: Placement(sheet.placed[each].times, {}) for each in names if each != name}
     outcome = fit(lines, list(names), near, watch, seed)
     return rough_proof(day, list(names)) if outcome.placements is None and outcome.proven else None
 
 
-def narrowed(day: Day, proof: Proof, watch: Watch, seed: int) -> Proof:
+def _nearest_first(sheet: Sheet, name: str) -> list[str]:
+    """Its placed rivals, by the seconds to spare between them. Those too close have under none."""
+    times = sheet.placed[name].times if name in sheet.placed else sheet.day.runs[name].wanted
+    spare = {}
+    for other, separations in sheet.day.rivals(name).items():
+        if separations and (its := sheet.placed.get(other)):
+            gaps = ((its.times[each.other_stage] - times[each.stage], each) for each in separations)
+            spare[other] = min(max(each.ahead - gap, gap - each.behind) for gap, each in gaps)
+    return sorted(spare, key=spare.__getitem__)
+
+
+def with_fewest_services(day: Day, proof: Proof, watch: Watch, seed: int) -> Proof:
     """As far as time allows. Most clashes are on the lines, which are quick to try alone."""
+    chunks, lines = [proof.services], day.part(proof.services).without_stands()
+    if _fails(lines, watch, seed):
+        on_lines = _needed(chunks, lambda some: _fails(lines.part(some), watch, seed))
+        chunks = [[name] for name in on_lines]
+    needed = _needed(chunks, lambda some: _fails(day.part(some), watch, seed))
+    smallest = not watch.is_over()
+    return rough_proof(day, needed)._replace(smallest=smallest)
 
-    def fails(part: Day) -> bool:
-        if watch.is_over():
-            return False
-        outcome = fit(Sheet(part), list(part.runs), {}, watch, seed)
-        return outcome.placements is None and outcome.proven
 
-    if not proof.smallest:
-        chunks, lines = [proof.services], day.part(proof.services).without_stands()
-        if fails(lines):
-            chunks = [[name] for name in _needed(chunks, lambda some: fails(lines.part(some)))]
-        needed = _needed(chunks, lambda some: fails(day.part(some)))
-        proof = rough_proof(day, needed)._replace(smallest=not watch.is_over())
-    places = _needed([proof.places], lambda some: fails(day.part(proof.services, set(some))))
-    return proof._replace(places=places)
+def with_fewest_places(day: Day, proof: Proof, watch: Watch, seed: int) -> Proof:
+    def fails(some: list[Place]) -> bool:
+        return not watch.is_over() and _fails(day.part(proof.services, set(some)), watch, seed)
+
+    return proof._replace(places=_needed([proof.places], fails))
+
+
+def _fails(day: Day, watch: Watch, seed: int) -> bool:
+    if watch.is_over():
+        return False
+    outcome = fit(Sheet(day), list(day.runs), {}, watch, seed)
+    return outcome.placements is None and outcome.proven
 
 
 def _places_of(day: Day) -> list[Place]:

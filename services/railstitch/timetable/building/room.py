@@ -8,7 +8,12 @@ from collections.abc import Sequence
 
 from railstitch.engine.exact.watch import Watch
 from railstitch.timetable.building.group import Placements, fit, improve
-from railstitch.timetable.building.proofs import Proof, narrowed, rough_proof
+from railstitch.timetable.building.proofs import (
+    Proof,
+    rough_proof,
+    with_fewest_places,
+    with_fewest_services,
+)
 from railstitch.timetable.building.runs import Placement
 from railstitch.timetable.building.sheet import Sheet
 
@@ -21,7 +26,10 @@ def make_room(
     Up to `polish` seconds then go to making the change small.
     """
     proof = room_or_rough_proof(sheet, names, watch, seed, polish)
-    return proof and narrowed(sheet.day, proof, watch, seed)
+    if proof is None:
+        return None
+    proof = with_fewest_services(sheet.day, proof, watch, seed)
+    return with_fewest_places(sheet.day, proof, watch, seed)
 
 
 def room_or_rough_proof(

@@ -9,7 +9,12 @@ from railstitch.engine.exact.watch import Watch
 from railstitch.model.collector import collecting_only_new_objects, collector_paused
 from railstitch.timetable.building.day import Day
 from railstitch.timetable.building.group import Placements, cost_of, improve
-from railstitch.timetable.building.proofs import Proof, narrowed, proof_on_the_lines
+from railstitch.timetable.building.proofs import (
+    Proof,
+    proof_on_the_lines,
+    with_fewest_places,
+    with_fewest_services,
+)
 from railstitch.timetable.building.room import room_or_rough_proof
 from railstitch.timetable.building.sequence import groups, in_time_order
 from railstitch.timetable.building.sheet import Sheet
@@ -27,12 +32,12 @@ _SHARE_FOR_ROOM = 0.5
 _SHARE_TO_PROVE = 0.6
 _REACHES = (1, 2, 3)
 _SHARE_FOR_A_REACH = 0.25
-_SHARE_TO_NARROW = 0.7
+_SHARE_TO_NARROW = 0.6
 _POLISH = 0.1
 _SECONDS_TO_JOSTLE = 8
 """With less, the first run on a machine would spend them all on compiling."""
 _SHARE_TO_PLACE = 0.25
-_SHARE_TO_POLISH = 0.85
+_SHARE_TO_POLISH = 0.7
 _PATIENCE = 4
 """One piece of work may take so many times its even share, for most take far less."""
 
@@ -84,20 +89,16 @@ class Search:
             jostle = Jostle(self.sheet, self._seed)
         jostle.place_more(self._part(_SHARE_TO_PLACE))
         self._adopt(jostle.placements())
-        placed, enough = len(self.sheet.placed), threading.Event()
+        enough = threading.Event()
         watch = self._part(_SHARE_TO_POLISH)
         with ThreadPoolExecutor(1) as pool, watch.until(enough.is_set):
             try:
                 polishing = pool.submit(jostle.polish, watch)
                 self._prove_on_the_lines()
                 self._narrow(_SHARE_TO_NARROW)
-                self._make_room(_SHARE_FOR_ROOM)
                 polishing.result()
             finally:
                 enough.set()
-        if len(self.sheet.placed) > placed and not self._watch.is_over():
-            jostle = Jostle(self.sheet, self._seed)
-            jostle.polish(self._part(_SHARE_TO_POLISH))
         self._adopt(jostle.placements())
         self.is_best = not any(self._rank(self._order))
 
@@ -171,9 +172,13 @@ class Search:
                 self._keep(proof_on_the_lines(self.sheet, name, reach, watch, self._seed))
 
     def _narrow(self, share: float) -> None:
-        rough = sorted(self._rough, key=lambda index: len(self.proofs[index].services))
-        for index, watch in self._in_turn(rough, share):
-            self.proofs[index] = narrowed(self._day, self.proofs[index], watch, self._seed)
+        """Few services for each come before few places for any."""
+        proofs = self.proofs
+        rough = sorted(self._rough, key=lambda index: len(proofs[index].services))
+        for index, watch in self._in_turn([i for i in rough if not proofs[i].smallest], share):
+            proofs[index] = with_fewest_services(self._day, proofs[index], watch, self._seed)
+        for index, watch in self._in_turn([i for i in rough if proofs[i].smallest], share):
+            proofs[index] = with_fewest_places(self._day, proofs[index], watch, self._seed)
             if not watch.is_over():
                 self._rough.remove(index)
 
