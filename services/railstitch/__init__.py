@@ -7,6 +7,7 @@ imports this package and most never need the solver.
 from typing import TYPE_CHECKING
 
 __all__ = ["InputError", "Problem", "Solution", "read_problem", "solve"]
+__version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from railstitch.api import Problem, Solution, read_problem, solve

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from railstitch import __version__
 from railstitch.cli.listing import Listing
 
 app = typer.Typer(
@@ -17,9 +18,7 @@ app = typer.Typer(
 
 def _show_version(command: typer.Context, wanted: bool) -> None:
     if wanted and not command.resilient_parsing:
-        from importlib.metadata import version
-
-        typer.echo(f"railstitch {version('railstitch')}")
+        typer.echo(f"railstitch {__version__}")
         raise typer.Exit
 
 
