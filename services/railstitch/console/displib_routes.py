@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from railstitch.model.displib import Displib, DisplibOperation
+from railstitch.model.groups import Groups
 from railstitch.model.plan import Event
 
 
@@ -20,21 +21,13 @@ class Step:
 
 def parallel_tracks(problem: Displib) -> dict[str, str]:
     """Each resource's place, named after one of the resources there."""
-    leader = {
-        use.resource: use.resource for ops in problem.trains for op in ops for use in op.resources
-    }
-
-    def find(resource: str) -> str:
-        while leader[resource] != resource:
-            leader[resource] = leader[leader[resource]]
-            resource = leader[resource]
-        return resource
-
+    places = Groups()
     for operations in problem.trains:
         for first, *others in _alternatives(operations):
             for other in others:
-                leader[find(other)] = find(first)
-    return {resource: find(resource) for resource in leader}
+                places.join(first, other)
+    resources = (use.resource for ops in problem.trains for op in ops for use in op.resources)
+    return {resource: str(places.of(resource)) for resource in dict.fromkeys(resources)}
 
 
 def _alternatives(operations: Sequence[DisplibOperation]) -> Iterable[list[str]]:
