@@ -1,12 +1,13 @@
 """The console in Chromium: how soon a report is drawn, and how long a frame of a pan takes.
 
 It plans a synthetic corridor, or takes the reports that are named. Drawing is counted from opening
-the file to the first paint, which has the whole graph; the tab under it is filled next. A pan is a
-drag to and fro over a third of the plot, with a move in every frame: first in the view that opens,
-then with most of the plan in view. Its frames are timed from one to the next. Chromium holds them
-back while painting lags, and gives none sooner than the screen's 17 ms. Settling is the one drawing
-afresh after the drag. The exit status is 1 if drawing takes over 1 s, or a pan's median frame 50
-ms.
+the file to the first paint, which has the whole graph; the tab under it is filled next. It is timed
+just after Chromium is launched, and again in a new window after the pans, when the browser's own
+start no longer takes the processors. A pan is a drag to and fro over a third of the plot, with a
+move in every frame: first in the view that opens, then with most of the plan in view. Its frames
+are timed from one to the next. Chromium holds them back while painting lags, and gives none sooner
+than the screen's 17 ms. Settling is the one drawing afresh after the drag. The exit status is 1 if
+either drawing takes over 1 s, or a pan's median frame 50 ms.
 """
 
 import argparse
@@ -80,12 +81,13 @@ class Result(NamedTuple):
     report: Path
     trains: int
     drawing: float
+    drawing_later: float
     pans: dict[str, Pan]
 
     @property
     def is_quick(self) -> bool:
         frame = max(statistics.median(pan.frames) for pan in self.pans.values())
-        return self.drawing <= _SLOWEST_DRAWING and frame < _SLOWEST_FRAME
+        return max(self.drawing, self.drawing_later) <= _SLOWEST_DRAWING and frame < _SLOWEST_FRAME
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -129,18 +131,24 @@ def _measured(reports: Sequence[Path]) -> tuple[str, list[Result]]:
 
 
 def _measure(browser: Browser, report: Path) -> Result:
-    page, drawings = browser.new_page(viewport=_SCREEN), []
+    with browser.new_page(viewport=_SCREEN) as page:
+        drawing = _drawing(page, report)
+        if not page.locator(".graph").count():
+            raise SystemExit(f"{report} has no plan, so it has no train graph.")
+        trains = page.evaluate("pageData().graph.trains.length")
+        pans = {"as opened": _pan(page, ">"), "whole": _pan(page, "0+")}
+    with browser.new_page(viewport=_SCREEN) as page:
+        return Result(report, trains, drawing, _drawing(page, report), pans)
+
+
+def _drawing(page: Page, report: Path) -> float:
     page.set_default_timeout(_PATIENCE)
+    drawings = []
     for _ in range(_OPENINGS):
         page.goto("about:blank")
         page.goto(report.resolve().as_uri())
         drawings.append(page.evaluate(_PAINTED))
-    if not page.locator(".graph").count():
-        raise SystemExit(f"{report} has no plan, so it has no train graph.")
-    trains = page.evaluate("pageData().graph.trains.length")
-    pans = {"as opened": _pan(page, ">"), "whole": _pan(page, "0+")}
-    page.close()
-    return Result(report, trains, statistics.median(drawings), pans)
+    return statistics.median(drawings)
 
 
 def _pan(page: Page, keys: str) -> Pan:
@@ -166,6 +174,7 @@ def _rows(result: Result) -> list[dict[str, str]]:
             "trains": str(result.trains),
             "MB": megabytes(result.report.stat().st_size),
             "drawing": figure(result.drawing),
+            "drawing later": figure(result.drawing_later),
             "view": view,
             "usual frame": figure(statistics.median(pan.frames)),
             "slowest frame": figure(max(pan.frames)),
