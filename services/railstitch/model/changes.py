@@ -1,6 +1,7 @@
 """What desks and chiefs tell a live corridor, and the record that is kept of it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from railstitch.model.layout import Closure, SlowOrder
 from railstitch.model.trains import Leg
@@ -116,6 +117,14 @@ AreaChange = (
 )
 CorridorChange = SetPriority | PinCrossing | Lift
 Change = AreaChange | CorridorChange
+
+
+class Tried(NamedTuple):
+    """One change of a what-if."""
+
+    area: str
+    """Empty for a change to the corridor."""
+    change: Change
 
 
 @dataclass(frozen=True, kw_only=True)

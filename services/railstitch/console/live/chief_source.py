@@ -5,8 +5,9 @@ from collections.abc import AsyncIterator, Callable, Mapping, Sequence
 from contextlib import aclosing, asynccontextmanager, suppress
 
 from railstitch.area.live.comparing import Comparison, TrainChange
-from railstitch.console.live.source import Events, Standing, Trial, Tried
+from railstitch.console.live.source import Events, Standing, Trial
 from railstitch.console.live.standing import corridor_standing
+from railstitch.model.changes import Tried
 from railstitch.model.live import LivePlan
 from railstitch.runtime.live.calling import Caller, CallError
 from railstitch.runtime.live.history import events_of

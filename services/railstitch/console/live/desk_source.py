@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 from grpc import StatusCode
 
 from railstitch.area.live.comparing import compare
-from railstitch.console.live.source import Events, Standing, Trial, Tried
+from railstitch.console.live.source import Events, Standing, Trial
 from railstitch.console.live.standing import desk_standing
+from railstitch.model.changes import Tried
 from railstitch.model.live import Habits, LivePlan
 from railstitch.runtime.live import writes
 from railstitch.runtime.live.calling import Caller

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, Protocol
 
 from railstitch.area.live.comparing import Comparison
-from railstitch.model.changes import Change
+from railstitch.model.changes import Tried
 from railstitch.model.live import LivePlan
 from railstitch.v1.change_pb2 import LiveEvent
 
@@ -41,12 +41,6 @@ class Events(NamedTuple):
     events: Sequence[LiveEvent]
     silent: Sequence[str] = ()
     """The logs that could not be asked."""
-
-
-class Tried(NamedTuple):
-    area: str
-    """Empty for a change to the corridor."""
-    change: Change
 
 
 @dataclass(frozen=True, kw_only=True)

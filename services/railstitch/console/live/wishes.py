@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from msgspec import Meta, Struct
 
-from railstitch.console.live.source import Tried
 from railstitch.formats.mistakes import refusal
 from railstitch.formats.railway import Railway
 from railstitch.model import changes
+from railstitch.model.changes import Tried
 from railstitch.model.corridor import Chart
 from railstitch.model.layout import Closure, SlowOrder
 from railstitch.runtime.live.writes import MOST_CHANGES

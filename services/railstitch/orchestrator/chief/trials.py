@@ -3,13 +3,12 @@
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from grpc import StatusCode
 
 from railstitch.area.live.comparing import Comparison
 from railstitch.formats.mistakes import quoted, suggestion
-from railstitch.model.changes import Change
+from railstitch.model.changes import Tried
 from railstitch.model.corridor import Chart
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.live import LivePlan
@@ -24,12 +23,6 @@ from railstitch.wire.records import record_to_wire
 TRIALS_KEPT = 16
 
 _THINKING_SECONDS = 5 * MINUTE
-
-
-class Tried(NamedTuple):
-    area: str
-    """Empty for a change to the corridor."""
-    change: Change
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,14 +9,13 @@ from grpc import StatusCode
 
 from railstitch.area.live.comparing import compare
 from railstitch.formats.mistakes import quoted
-from railstitch.model.changes import AreaChange
+from railstitch.model.changes import AreaChange, Tried
 from railstitch.model.live import LivePlan
 from railstitch.orchestrator.chief.leader import Leader
 from railstitch.orchestrator.chief.runs import Brief
 from railstitch.orchestrator.chief.trials import (
     Trial,
     Trials,
-    Tried,
     tried_from_wire,
     tried_to_wire,
 )
