@@ -2,9 +2,10 @@ import shutil
 import stat
 
 from railstitch.cli import demo
-from railstitch.examples import DEMO, DEMO_SEED
+from railstitch.examples import DEMO
 from railstitch.formats.corridor import read_corridor, write_corridor
 from railstitch.synthetic.corridor import generate
+from railstitch.synthetic.scenarios import DEMO_SEED
 
 
 def contents(folder):

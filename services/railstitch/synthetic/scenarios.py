@@ -23,7 +23,9 @@ from railstitch.synthetic.upsets import (
     with_slack_lineups,
 )
 
-_DEMO_SEED = 23
+DEMO_SEED = 23
+"""To remake `examples/demo`, empty it and run `railstitch generate` into it with this seed."""
+
 _UPSETS: dict[str, Callable[[Corridor], Corridor]] = {
     "maintenance-west": partial(with_maintenance_near, terminal="T2", hits=Direction.FORWARD),
     "maintenance-east": partial(with_maintenance_near, terminal="T4", hits=Direction.REVERSE),
@@ -54,7 +56,7 @@ def scenario(name: str) -> Corridor:
     if name in PASSENGER:
         corridor = _PASSENGER[name]()
     elif name in TWO_TERMINALS:
-        corridor = _UPSETS[name](generate(seed=_DEMO_SEED))
+        corridor = _UPSETS[name](generate(seed=DEMO_SEED))
     elif name in ONE_TERMINAL:
         index = ONE_TERMINAL.index(name)
         trains = _FEWEST_TRAINS + round(index * (_MOST_TRAINS - _FEWEST_TRAINS) / (_CASES - 1))
