@@ -26,6 +26,15 @@ class Watch:
         return max(0.0, self._deadline - time.monotonic())
 
     @contextmanager
+    def paused(self) -> Iterator[None]:
+        """The time spent inside does not count."""
+        since = time.monotonic()
+        yield
+        pause = time.monotonic() - since
+        self._began += pause
+        self._deadline += pause
+
+    @contextmanager
     def until(self, done: Callable[[], bool]) -> Iterator[None]:
         """Inside, time is also over once `done` holds. It is asked now and then."""
         self._done = done

@@ -35,7 +35,7 @@ _SHARE_FOR_A_REACH = 0.25
 _SHARE_TO_NARROW = 0.6
 _POLISH = 0.1
 _SECONDS_TO_JOSTLE = 8
-"""With less, the first run on a machine would spend them all on compiling."""
+"""Who gives less wants an answer soon, and the first run on a machine compiles for longer."""
 _SHARE_TO_PLACE = 0.25
 _SHARE_TO_POLISH = 0.7
 _PATIENCE = 4
@@ -87,6 +87,8 @@ class Search:
 
         with collector_paused():
             jostle = Jostle(self.sheet, self._seed)
+        with self._watch.paused():
+            jostle.warm_up()
         jostle.place_more(self._part(_SHARE_TO_PLACE))
         self._adopt(jostle.placements())
         enough = threading.Event()

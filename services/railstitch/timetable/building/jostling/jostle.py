@@ -31,7 +31,10 @@ class Jostle:
         services = [run.service for run in sheet.day.runs.values()]
         window = np.median([each.latest - each.earliest for each in services])
         self._window = max(float(window), sheet.day.unit)
-        attempt_each(self._packing.tables, indices(0), 0, 0.0, False)  # Loads or compiles it.
+
+    def warm_up(self) -> None:
+        """Loads the kernel, or compiles it."""
+        attempt_each(self._packing.tables, indices(0), 0, 0.0, False)
 
     def placements(self) -> dict[str, Placement]:
         return self._packing.placements()
