@@ -21,6 +21,9 @@ FURTHEST_AHEAD = 30 * 24 * HOUR
 REPORT_TOLERANCE = 3 * MINUTE
 """A train that is reported less early than this is taken to be running to plan."""
 
+LARGEST_PAGE = 1000
+"""Of a list of events."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class Habits:

@@ -14,12 +14,11 @@ from railstitch.cli.screen import counted, say
 from railstitch.cli.status import bad_input
 from railstitch.formats.mistakes import listed, quoted, suggestion
 from railstitch.runtime.live.calling import Caller
+from railstitch.runtime.live.history import area_events_of
 from railstitch.v1 import desk_pb2 as wire
 from railstitch.v1.live_plan_pb2 import DeskPlan
 from railstitch.wire.changes import change_to_wire
 from railstitch.wire.live_plan import area_plan_from_wire
-
-_PAGE = 1000
 
 
 def run_at_desk(reach: DeskReach, work: Callable[["Desk"], Awaitable[int | None]]) -> None:
@@ -88,15 +87,7 @@ class Desk:
             after, known = plan.revision, plan.share.notices
 
     async def events(self, after: int, count: int | None, in_force: bool) -> None:
-        page = wire.ListAreaEventsResponse(has_more=True)
-        while page.has_more and (room := _PAGE if count is None else count - len(page.events)):
-            request = wire.ListAreaEventsRequest(
-                after_sequence=page.events[-1].sequence if page.events else after,
-                limit=min(room, _PAGE),
-                in_force=in_force,
-            )
-            page.has_more = False
-            page.MergeFrom(await self._caller.call(request))
+        page = await area_events_of(self._caller, after, in_force=in_force, most=count)
         self._answer(page, lambda: show_events(page.events, self._on))
 
     async def follow(self, after: int, count: int | None) -> None:

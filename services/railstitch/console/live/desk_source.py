@@ -13,10 +13,9 @@ from railstitch.model.changes import Tried
 from railstitch.model.live import Habits, LivePlan
 from railstitch.runtime.live import writes
 from railstitch.runtime.live.calling import Caller
-from railstitch.runtime.live.pages import LARGEST_PAGE
+from railstitch.runtime.live.history import area_events_of
 from railstitch.runtime.live.refusals import RefusedError
 from railstitch.v1 import desk_pb2 as wire
-from railstitch.v1.change_pb2 import LiveEvent
 from railstitch.wire.changes import change_to_wire
 from railstitch.wire.live_plan import area_plan_from_wire
 from railstitch.wire.plan import crossing_from_wire
@@ -65,16 +64,8 @@ class DeskSource:
         )
 
     async def events(self, after: Mapping[str, int], *, in_force: bool = False) -> Events:
-        events: list[LiveEvent] = []
-        request = wire.ListAreaEventsRequest(
-            after_sequence=after[self._area], limit=LARGEST_PAGE, in_force=in_force
-        )
-        while True:
-            page = await self._caller.call(request)
-            events += page.events
-            if not (page.has_more and page.events):
-                return Events(events)
-            request.after_sequence = events[-1].sequence
+        found = await area_events_of(self._caller, after[self._area], in_force=in_force)
+        return Events(found.events)
 
     async def attempt(
         self, id: str, revision: int, changes: Sequence[Tried], seconds: float

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from itertools import islice
 
 from railstitch.model.errors import InputError, Mistake
+from railstitch.model.live import LARGEST_PAGE
 from railstitch.runtime.live.memory import event_in
 from railstitch.runtime.store import Log
 from railstitch.v1.change_pb2 import LiveEvent
 from railstitch.v1.desk_pb2 import ListAreaEventsResponse as Page
 
 USUAL_PAGE = 100
-LARGEST_PAGE = 1000
 
 _PAGE_BYTES = 2 * 2**20
 """Well inside the 4 MiB that a gRPC client accepts by default."""
