@@ -90,9 +90,12 @@ async def test_an_area_refuses_an_earlier_term(live):
         answer = DeskAnswer.FromString(await to_desk("T1", late.SerializeToString()))
         with pytest.raises(AreaFailedError) as raised:
             await to_planner("T1", stamped(0, b""))
+        with pytest.raises(AreaFailedError) as unstamped:
+            await to_planner("T1", b"?")
 
     assert answer == DeskAnswer(term=1)
     assert "term 0 is over" in raised.value.detail
+    assert "names no term" in unstamped.value.detail
     assert (await live.desk_status_where("T1", lambda status: True)).now == clock("08:00")
 
 

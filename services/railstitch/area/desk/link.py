@@ -12,7 +12,13 @@ from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.live import subjects
 from railstitch.runtime.live.clock import ClockKind
 from railstitch.runtime.live.pages import page_size
-from railstitch.runtime.live.protocol import CLOCKS, EDITION, HEARTBEAT_SECONDS, unstamped
+from railstitch.runtime.live.protocol import (
+    CLOCKS,
+    EDITION,
+    HEARTBEAT_SECONDS,
+    term_of,
+    without_stamp,
+)
 from railstitch.runtime.live.refusals import refusal_for
 from railstitch.runtime.live.tending import tend
 from railstitch.runtime.live.waiting import alongside
@@ -79,13 +85,12 @@ class Link:
                 await self._connection.publish(subject)
 
     def _is_quick(self, request: bytes) -> bool:
-        return self._endpoint.is_quick(unstamped(request)[1])
+        return self._endpoint.is_quick(without_stamp(request))
 
     async def _plan(self, request: bytes) -> bytes:
-        term, question = unstamped(request)
-        if term < self._desk.term:
+        if (term := term_of(request)) < self._desk.term:
             raise ServiceError(f"term {term} is over: it follows term {self._desk.term}")
-        return await self._endpoint.answer(question)
+        return await self._endpoint.answer(without_stamp(request))
 
     async def _answer(self, request: bytes) -> bytes:
         desk, question = self._desk, DeskQuestion.FromString(request)

@@ -2,6 +2,7 @@
 
 import struct
 
+from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.live.clock import ClockKind
 from railstitch.v1 import live_plan_pb2
 from railstitch.wire import coordination
@@ -22,5 +23,11 @@ def stamped(term: int, request: bytes) -> bytes:
     return _TERM.pack(term) + request
 
 
-def unstamped(request: bytes) -> tuple[int, bytes]:
-    return _TERM.unpack_from(request)[0], request[_TERM.size :]
+def term_of(request: bytes) -> int:
+    if len(request) < _TERM.size:
+        raise ServiceError("the request names no term")
+    return int(_TERM.unpack_from(request)[0])
+
+
+def without_stamp(request: bytes) -> bytes:
+    return request[_TERM.size :]
