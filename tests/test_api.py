@@ -235,7 +235,7 @@ def test_ctrl_c_leaves_no_thread_running(demo):
 
 
 def test_a_plan_that_fails_the_check_is_not_given_out(opposing, monkeypatch):
-    monkeypatch.setattr(api, "to_plan", lambda _: Plan())
+    monkeypatch.setattr(api.posing, "to_plan", lambda _: Plan())
 
     with pytest.raises(RuntimeError, match="no events"):
         railstitch.solve(opposing, moves=0)

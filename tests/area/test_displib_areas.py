@@ -10,7 +10,7 @@ from railstitch.area.displib.cutting import cut
 from railstitch.area.displib.problem import to_plan, to_problem
 from railstitch.area.displib.source import DisplibSource
 from railstitch.area.loading import load_source
-from railstitch.area.source import UnsafePlanError
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.engine.problem import Claim, Cost, Operation, Start, cost_of
 from railstitch.formats.corridor import read_chart, write_corridor
 from railstitch.formats.displib import read_displib, read_solution

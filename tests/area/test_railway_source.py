@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from railstitch.area.railway.source import RailwaySource
-from railstitch.area.source import UnsafePlanError
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.engine.problem import Cost, Start
 from railstitch.model.errors import InputError
 from railstitch.model.layout import Closure, Permission

@@ -9,8 +9,8 @@ from itertools import product
 import pytest
 
 from railstitch.area.railway.source import RailwaySource
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_area
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.engine.problem import Start, cost_of
 from railstitch.model.units import COST_SCALE
 from tests.area.odd_railways import odd_corridor

@@ -1,15 +1,18 @@
 import threading
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.suburban.timetable import check_timetable
+from railstitch.checks.verdict import UnsafePlanError
+from railstitch.engine.exact import watch
 from railstitch.examples import SUBURBAN
 from railstitch.formats.suburban.folder import read_timetable
 from railstitch.timetable.building import builder
 from railstitch.timetable.building.builder import build
 from railstitch.timetable.building.day import Day
+from railstitch.timetable.building.jostling.jostle import Jostle
 from railstitch.timetable.building.runs import runs_of
 from railstitch.timetable.building.sequence import groups, in_time_order
 from tests.timetable_building.railway import at, changed, day, pattern, service, starts, timed
@@ -135,6 +138,17 @@ def test_a_timetable_that_fails_the_check_is_not_given_out(monkeypatch):
 
     with pytest.raises(UnsafePlanError, match="headway"):
         solved(wanted)
+
+
+def test_compiling_takes_nothing_from_the_time_limit(monkeypatch):
+    clock = SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
+    monkeypatch.setattr(watch, "time", clock)
+    monkeypatch.setattr(Jostle, "warm_up", lambda _: setattr(clock, "now", 2.0 * PATIENCE))
+    row = [service(str(n), "out", 3 * n, 2) for n in range(1, 18)]
+
+    built = solved(day(*row, service("fixed", "out", 2)))
+
+    assert (clock.now, built.seconds, built.unplaced) == (2 * PATIENCE, 0, ())
 
 
 def test_groups_overlap_along_the_order_on_the_shared_line():

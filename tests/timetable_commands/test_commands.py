@@ -11,6 +11,7 @@ from railstitch.examples import SUBURBAN
 from railstitch.formats.gtfs.reading import read_feed
 from railstitch.formats.suburban.folder import read_timetable
 from railstitch.model.outcome import Status
+from railstitch.timetable.building import builder
 from tests.commands import railstitch
 from tests.gtfs.feeds import at, feed
 from tests.timetable_commands.shuttle import shuttle
@@ -203,6 +204,17 @@ def test_what_fails_the_check_is_not_written(timetable, built, tmp_path, monkeyp
 
         assert (answer.status, "fails the check" in answer.said) == (1, True)
         assert not (tmp_path / "out").exists()
+
+
+def test_a_fault_that_the_builder_finds_in_its_own_work_is_told_in_words(
+    timetable, built, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(builder, "with_timings", lambda given, _: given)
+
+    answer = timetable("build", built, "--headway", 240, "--out", tmp_path / "out")
+
+    assert (answer.status, "failed its check" in answer.complained) == (1, True)
+    assert not (tmp_path / "out").exists()
 
 
 def test_times_that_no_longer_suit_the_patterns_can_be_dropped(timetable, built, tmp_path):

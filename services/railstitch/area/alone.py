@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from railstitch.area.displib.problem import to_plan, to_problem
 from railstitch.area.outcomes import Reporter, outcome_of, solve_and_report
-from railstitch.area.source import Source, UnsafePlanError
+from railstitch.area.source import Source
 from railstitch.checks.displib import check_displib
+from railstitch.checks.verdict import refuse_unsafe
 from railstitch.engine.pieces import Piece
 from railstitch.engine.problem import Cost, Problem, Schedule, Train
 from railstitch.model.displib import Displib
@@ -47,8 +48,7 @@ def plan_displib(
 def _checked(problem: Displib, schedule: Schedule) -> Plan:
     plan = to_plan(schedule)
     verdict = check_displib(problem, plan)
-    if not verdict.ok:
-        raise UnsafePlanError("\n".join(map(str, verdict.faults)))
+    refuse_unsafe(verdict.faults)
     return plan
 
 

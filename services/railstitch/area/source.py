@@ -9,10 +9,6 @@ from railstitch.model.outline import LegTerms, Outline
 from railstitch.model.plan import Plan
 
 
-class UnsafePlanError(RuntimeError):
-    """A plan failed the independent check, so it is not given out."""
-
-
 class Source(Protocol):
     """One area's own data: a railway folder, or a part of a DISPLIB problem."""
 

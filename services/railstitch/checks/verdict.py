@@ -1,6 +1,6 @@
 """What a check finds."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
@@ -59,6 +59,16 @@ class Verdict:
     @property
     def ok(self) -> bool:
         return not self.faults
+
+
+class UnsafePlanError(RuntimeError):
+    """A plan failed the independent check, so it is not given out."""
+
+
+def refuse_unsafe(faults: Sequence[object], *heading: str) -> None:
+    """Raises UnsafePlanError, with a line for each fault, if there are any."""
+    if faults:
+        raise UnsafePlanError("\n".join(map(str, (*heading, *faults))))
 
 
 def in_time_order(faults: list[Fault]) -> tuple[Fault, ...]:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from railstitch.area.source import UnsafePlanError
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.cli.inputs import Input
 from railstitch.cli.progress import showing_progress
 from railstitch.cli.screen import counted, say

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.model.errors import InputError, Mistake
 from railstitch.runtime.errors import ServiceError
 
@@ -29,7 +30,7 @@ def errors_in_words() -> Iterator[None]:
     except InputError as error:
         _complain(*error.mistakes)
         raise SystemExit(BAD_INPUT) from None
-    except ServiceError as error:
+    except (ServiceError, UnsafePlanError) as error:
         _complain(*str(error).splitlines())
         raise SystemExit(FAILURE) from None
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 from operator import attrgetter
 
 from railstitch.area.outcomes import in_units
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.lineups import check_sides
+from railstitch.checks.verdict import refuse_unsafe
 from railstitch.engine.chair import TRIALS
 from railstitch.engine.clock import Clock
 from railstitch.model.answers import Share
@@ -95,8 +95,7 @@ def whole_plan(journeys: Journeys, shares: Sequence[Share]) -> Plan:
         for gate, track, time in share.gates:
             crossing, role = divmod(side_at[gate], 2)
             sides[role].append(journeys.crossing(crossing, track, time))
-    if faults := check_sides(sides[SENDER], sides[RECEIVER], journeys.chart.time_zone):
-        raise UnsafePlanError("\n".join(map(str, faults)))
+    refuse_unsafe(check_sides(sides[SENDER], sides[RECEIVER], journeys.chart.time_zone))
     events = (each for share in shares for each in share.plan.events)
     return Plan(
         movements=tuple(each for share in shares for each in share.plan.movements),

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from railstitch.area.railway.source import RailwaySource
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.corridor import check_corridor
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.engine.pieces import Piece
 from railstitch.engine.problem import Schedule
 from railstitch.model.collector import collector_paused

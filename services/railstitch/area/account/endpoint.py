@@ -7,7 +7,8 @@ from railstitch.area.account.displib import displib_account
 from railstitch.area.account.railway import railway_account
 from railstitch.area.displib.source import DisplibSource
 from railstitch.area.railway.source import RailwaySource
-from railstitch.area.source import Source, UnsafePlanError
+from railstitch.area.source import Source
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.engine.problem import Schedule
 from railstitch.model.answers import GateTime
 from railstitch.model.outline import LegTerms

@@ -8,7 +8,7 @@ from typing import Protocol
 
 from railstitch.area.railway.shares import checked_share
 from railstitch.area.railway.source import RailwaySource
-from railstitch.area.source import UnsafePlanError
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.checks.wording import local_time
 from railstitch.model.answers import Share
 from railstitch.model.area import Area

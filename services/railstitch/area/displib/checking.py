@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from railstitch.area.displib.problem import to_plan
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.displib import check_displib
+from railstitch.checks.verdict import refuse_unsafe
 from railstitch.engine.problem import Schedule, Start
 from railstitch.model.displib import Displib, DisplibOperation
 from railstitch.model.displib_part import Part, PartLeg
@@ -15,9 +15,8 @@ def check_share(part: Part, schedule: Schedule) -> None:
     trains = tuple(_as_train(leg) for leg in part.legs)
     paths = tuple(_as_path(leg, path) for leg, path in zip(part.legs, schedule, strict=True))
     verdict = check_displib(Displib(trains=trains, objective=()), to_plan(paths))
-    if not verdict.ok:
-        heading = f"In {part.area}, counting its legs as trains and their operations from 1:"
-        raise UnsafePlanError("\n".join([heading, *map(str, verdict.faults)]))
+    heading = f"In {part.area}, counting its legs as trains and their operations from 1:"
+    refuse_unsafe(verdict.faults, heading)
 
 
 def _as_train(leg: PartLeg) -> tuple[DisplibOperation, ...]:

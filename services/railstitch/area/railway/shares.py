@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_runs
 from railstitch.checks.cost import charged_seconds, run_cost
 from railstitch.checks.runs import Run
-from railstitch.checks.verdict import Fault
+from railstitch.checks.verdict import Fault, refuse_unsafe
 from railstitch.model.answers import GateTime, Share
 from railstitch.model.area import Area
 from railstitch.model.outline import LegTerms
@@ -30,8 +29,7 @@ def checked_legs(area: Area, terms: Sequence[LegTerms], movements: Sequence[Move
     """Raises UnsafePlanError if the movements fail the area's share of the independent check."""
     onward = {leg.train: own.paces for leg, own in zip(area.legs, terms, strict=True) if own.paces}
     verdict, in_order = check_runs(area, movements, onward)
-    if not verdict.ok:
-        raise UnsafePlanError("\n".join(map(str, verdict.faults)))
+    refuse_unsafe(verdict.faults)
     runs = {run.leg.train: run for run in in_order}
     costs, gates = [], []
     for number, (leg, own) in enumerate(zip(area.legs, terms, strict=True)):

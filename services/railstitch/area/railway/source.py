@@ -13,8 +13,8 @@ from railstitch.area.railway.resources import Resources
 from railstitch.area.railway.sharing import Graphs
 from railstitch.area.railway.thinning import thin_claims
 from railstitch.area.railway.timing import entry_of, latest_punctual_entry, no_waiting, timed
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.area import check_runs
+from railstitch.checks.verdict import refuse_unsafe
 from railstitch.engine.pieces import Gates, Piece
 from railstitch.engine.problem import Claim, Operation, Problem, Schedule, Train
 from railstitch.model.area import Area
@@ -99,8 +99,7 @@ class RailwaySource:
             if leg.leaves_by is not None and leg_terms.paces is not None:
                 onward[leg.train] = leg_terms.paces
         verdict, _ = check_runs(self.area, movements, onward)
-        if not verdict.ok:
-            raise UnsafePlanError("\n".join(map(str, verdict.faults)))
+        refuse_unsafe(verdict.faults)
         return Plan(movements=tuple(movements))
 
     def _leg_outline(self, leg: Leg) -> LegOutline:

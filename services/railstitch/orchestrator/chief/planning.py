@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from railstitch.area.source import UnsafePlanError
+from railstitch.checks.verdict import UnsafePlanError
 from railstitch.formats.mistakes import listed
 from railstitch.model.errors import InputError
 from railstitch.model.live import LivePlan, NoPlanError

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from railstitch.area.live.comparing import changed_in
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.lineups import check_sides
+from railstitch.checks.verdict import refuse_unsafe
 from railstitch.checks.wording import local_time
 from railstitch.model.changes import Event, PinCrossing
 from railstitch.model.corridor import Chart
@@ -89,8 +89,7 @@ class Assembly:
             key = one.outline.train, one.outline.leaves_by or ""
             if crossing := sides[0] or sides[1] or agreed.get(key):
                 yield crossing
-        if faults := check_sides(sent, taken, self._chart.time_zone):
-            raise UnsafePlanError("\n".join(map(str, faults)))
+        refuse_unsafe(check_sides(sent, taken, self._chart.time_zone))
 
     def _side(self, one: Stage, other: Stage, own: Stage, end: int) -> Crossing | None:
         if own.area not in self._conclusions:

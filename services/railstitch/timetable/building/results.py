@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from railstitch.area.source import UnsafePlanError
 from railstitch.checks.suburban.rakes import check_rakes
 from railstitch.checks.suburban.timetable import check_timetable
+from railstitch.checks.verdict import refuse_unsafe
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.building import Built, Clash
 from railstitch.model.suburban.rakes import LinkRules
@@ -44,8 +44,7 @@ def checked(timetable: Timetable, given: Timetable) -> Timetable:
         if _rake_faults(timetable) <= _rake_faults(given) and check_timetable(timetable).ok:
             return timetable
         timetable = without_rakes(timetable)
-    if faults := check_timetable(timetable).faults:
-        raise UnsafePlanError("\n".join(["The timetable failed its check:", *map(str, faults)]))
+    refuse_unsafe(check_timetable(timetable).faults, "The timetable failed its check:")
     return timetable
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from railstitch.checks.suburban.platforms import check_platforms
+from railstitch.checks.verdict import refuse_unsafe
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.network import Station
 from railstitch.model.suburban.platforms import Allocation, PlatformClash
@@ -95,6 +96,6 @@ def _with_platforms(timetable: Timetable, choices: Mapping[str, Choice]) -> Time
 
 
 def _checked(timetable: Timetable, stations: Collection[str], preferences: bool) -> Timetable:
-    if faults := check_platforms(timetable, preferences, complete=True, stations=stations):
-        raise RuntimeError(f"The platform allocation failed its check. {faults[0]}")
+    faults = check_platforms(timetable, preferences, complete=True, stations=stations)
+    refuse_unsafe(faults, "The platform allocation failed its check:")
     return timetable

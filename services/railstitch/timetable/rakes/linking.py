@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from railstitch.checks.suburban.rakes import check_rakes
+from railstitch.checks.verdict import refuse_unsafe
 from railstitch.model.collector import collector_paused
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.rakes import Linking, LinkRules
@@ -119,5 +120,4 @@ def _check(linking: Linking, rules: LinkRules) -> None:
     faults = [*map(str, verdict.faults), *(f"{name} has no rake." for name in verdict.unlinked)]
     if (verdict.fleet, verdict.empty_running) != (linking.fleet, linking.empty_running):
         faults.append(f"It counts {verdict.fleet} rakes and {verdict.empty_running} s empty.")
-    if faults:
-        raise RuntimeError(f"The rake links failed their check. {faults[0]}")
+    refuse_unsafe(faults, "The rake links failed their check:")
