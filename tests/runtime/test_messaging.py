@@ -224,3 +224,16 @@ async def test_asyncio_does_not_warn_of_a_server_that_ends_its_tls(nats, caplog)
 
     assert "other" in caplog.messages
     assert "eof_received" not in caplog.text
+
+
+async def test_a_flush_does_not_overtake_a_subscription(nats, monkeypatch):
+    connection = await nats.connection()
+    transport, sent = connection._transport, bytearray()
+    write = transport.write
+    monkeypatch.setattr(transport, "write", lambda data: (sent.extend(data), write(data)))
+    monkeypatch.setattr(transport, "writelines", lambda lines: transport.write(b"".join(lines)))
+
+    await connection.subscribe("news")
+    await connection.flush()
+
+    assert sent.index(b"SUB news") < sent.index(b"PING")

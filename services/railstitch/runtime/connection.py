@@ -23,7 +23,7 @@ _WATCHFUL = {"ping_interval": 0.5, "max_outstanding_pings": 6, "reconnect_time_w
 
 
 class _Connection(Client):
-    """Mends two ways in which nats-py stops trying."""
+    """Mends two ways in which nats-py stops trying, and a flush that proves nothing."""
 
     async def _process_err(self, err_msg: str) -> None:
         # It closes for good on most complaints, such as one about a user that a reload removed.
@@ -36,6 +36,14 @@ class _Connection(Client):
         # It first closes the old socket in good order, which takes minutes if the link is dead.
         self.drop_socket()
         await super()._attempt_reconnect()
+
+    async def _send_ping(self, future: asyncio.Future[Any] | None = None) -> None:
+        # Its ping overtakes what is queued, so a flush could end before a subscription is known.
+        if self._pending and self._transport and self.is_connected:
+            self._transport.writelines(self._pending[:])
+            self._pending.clear()
+            self._pending_data_size = 0
+        await super()._send_ping(future)
 
     def drop_socket(self) -> None:
         if writer := getattr(self._transport, "_io_writer", None):
