@@ -11,19 +11,25 @@ RELEASED := proto/released.binpb
 STUBS_ROOT := services
 PROTOC := PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m grpc_tools.protoc -Iproto
 
+PYTEST := $(BIN)/pytest --numprocesses 2 --dist loadfile
 COMPOSE_DEMO := $(BIN)/railstitch compose services/railstitch/examples/demo --clock reports --build .
 
-.PHONY: demo test test-compose test-install image compose-files lint released-protos stubs check-stubs lock
+.PHONY: demo compiled test test-slow test-compose test-install image compose-files lint released-protos stubs check-stubs lock
 
 # Plans the synthetic demo corridor into out/demo.
 demo: $(PRODUCT)
 	$(BIN)/railstitch demo
 
 # All is compiled first, so that the workers and the many processes that they start need not.
-test: $(TOOLS)
+compiled: $(TOOLS)
 	$(BIN)/python -m compileall -q services benchmarks
 	$(BIN)/python -c 'from railstitch.engine.warmup import warm_up; warm_up()'
-	$(BIN)/pytest --numprocesses 2 --dist loadfile
+
+test: compiled
+	$(PYTEST) -m 'not slow'
+
+test-slow: compiled
+	$(PYTEST) -m slow
 
 # Builds the image, and tests the live system in containers.
 test-compose: $(TOOLS)

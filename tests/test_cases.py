@@ -131,6 +131,7 @@ def test_any_name_is_one_token_of_a_subject_and_a_safe_name_for_a_streams_folder
     assert max(map(len, streams)) < 255
 
 
+@pytest.mark.slow
 def test_odd_names_pass_through_the_services_and_stay_text_in_every_table(tmp_path):
     train, boundary = "=1+1 a.b/*", "@X.1 */>"
     railway = two_areas(

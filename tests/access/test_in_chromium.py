@@ -4,11 +4,14 @@ import asyncio
 import base64
 from contextlib import asynccontextmanager, closing, suppress
 
+import pytest
 from playwright.async_api import async_playwright, expect
 from structlog.testing import capture_logs
 
 from railstitch.console.access.tls import tls_context
 from tests.access.visitors import PATIENCE, password_in
+
+pytestmark = pytest.mark.slow
 
 CHIEF = "Åse O'Neil"
 MILLISECONDS = PATIENCE * 1000

@@ -20,6 +20,8 @@ from tests.railways import START, eastbound, one_loop
 from tests.security.authority import Authority
 from tests.security.mocks import scrape
 
+pytestmark = pytest.mark.slow
+
 DELAY = {"kind": "delay", "now": START, "area": "T1", "train": "Z1", "minutes": "10"}
 
 

@@ -2,8 +2,12 @@
 
 from dataclasses import replace
 
+import pytest
+
 from benchmarks import big_station
 from tests.benchmarks.markdown import tables_in
+
+pytestmark = pytest.mark.slow
 
 TINY = ["--trains", "12", "--delayed", "0", "4"]
 

@@ -1,7 +1,11 @@
 """The console's benchmark."""
 
+import pytest
+
 from benchmarks import console
 from tests.benchmarks.markdown import tables_in
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_small_corridor_is_planned_drawn_and_panned(chromium, capsys, monkeypatch):

@@ -11,6 +11,8 @@ from benchmarks.records import records_in
 from railstitch.model.errors import InputError
 from tests.benchmarks.markdown import tables_in
 
+pytestmark = pytest.mark.slow
+
 ONE_LATE_TRAIN = {
     "trains": [[{"min_duration": 7, "successors": [1]}, {"min_duration": 0, "successors": []}]],
     "objective": [{"type": "op_delay", "train": 0, "operation": 1, "coeff": 1}],

@@ -18,6 +18,8 @@ from railstitch.model.errors import InputError
 from railstitch.model.plan import Plan
 from tests.benchmarks.markdown import tables_in
 
+pytestmark = pytest.mark.slow
+
 BEST = {"line_1": 100, "line_2": 100, "line_10": 200, "yard_1": 0}
 ONE_TRAIN = {
     "trains": [[{"min_duration": 7, "successors": [1]}, {"min_duration": 0, "successors": []}]],

@@ -21,6 +21,8 @@ from tests import railways
 from tests.live.day import Day
 from tests.railways import COAL, INTERMODAL, clock, eastbound, westbound
 
+pytestmark = pytest.mark.slow
+
 
 def corridor():
     return railways.corridor(eastbound("Z1", INTERMODAL), westbound("C7", COAL, at="13:00"))

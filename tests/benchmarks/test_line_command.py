@@ -16,6 +16,8 @@ from railstitch.synthetic.line.example import passenger_line
 from tests.benchmarks.markdown import tables_in
 from tests.railways import INTERMODAL, clock, corridor_of, eastbound, one_loop, westbound
 
+pytestmark = pytest.mark.slow
+
 TINY = ["--km", "30", "--stations", "5", "--trains", "6", "--hours", "1", "--seeds", "1"]
 
 

@@ -1,3 +1,5 @@
+import pytest
+
 from benchmarks.live.__main__ import main
 from benchmarks.live.judging import judge
 from benchmarks.live.record import Record
@@ -6,6 +8,8 @@ from railstitch.model.live import AreaPlan, LivePlan
 from railstitch.wire.stored import packed, whole_plan_to_wire
 from tests import railways
 from tests.railways import COAL, clock, eastbound, run, two_loops, westbound
+
+pytestmark = pytest.mark.slow
 
 AREA = two_loops(eastbound("Z1"), westbound("C7", COAL))
 

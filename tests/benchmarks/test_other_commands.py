@@ -11,6 +11,8 @@ from railstitch.model.units import HOUR
 from tests import railways
 from tests.benchmarks.markdown import tables_in
 
+pytestmark = pytest.mark.slow
+
 MEETING = railways.corridor(railways.eastbound("Z1"), railways.westbound("C7"))
 
 

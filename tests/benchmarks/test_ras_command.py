@@ -1,8 +1,12 @@
 """The RAS benchmark."""
 
+import pytest
+
 from benchmarks import ras
 from tests.benchmarks.markdown import tables_in
 from tests.ras.folders import east, west, write_ras
+
+pytestmark = pytest.mark.slow
 
 
 def test_each_set_is_priced_under_both_clearances(tmp_path, capsys):

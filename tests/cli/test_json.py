@@ -120,6 +120,7 @@ def test_plan_prints_its_summary_and_tells_the_rest_on_standard_error(tmp_path):
     assert "1 area, 1 train" in result.stderr
 
 
+@pytest.mark.slow
 def test_up_prints_addresses_that_health_finds_ready(tmp_path):
     write_corridor(corridor_of(one_loop(eastbound("Z1"))), tmp_path / "corridor")
     command = [*COMMAND, "up", "corridor", "--data", "data", "--port", "0", "--json"]

@@ -37,6 +37,7 @@ def test_a_ras_plan_made_for_head_clearance_passes_the_check_only_under_that(tmp
     assert "Cost 12.50." not in railstitch(*check, "--clearance", "head", "--horizon", 1).stdout
 
 
+@pytest.mark.slow
 def test_the_embedded_clusters_areas_plan_under_the_clearance_given(tmp_path):
     # C7 follows by 10 minutes and the separation of 2, and not by Z1's length as well.
     write_corridor(FOLLOWING, tmp_path / "corridor")

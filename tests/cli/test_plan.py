@@ -60,6 +60,7 @@ def test_one_area_is_planned_in_process_and_reports_the_method_asked(tmp_path):
     assert summary(tmp_path / "out")["method"] == "negotiate"
 
 
+@pytest.mark.slow
 def test_nose_to_nose_exits_1_names_trains_and_place_and_leaves_no_earlier_plan(tmp_path):
     corridor = railways.corridor(
         eastbound("Z1", at="08:00", position=Position(track="east", to_go=km(5)))
@@ -123,6 +124,7 @@ def test_a_displib_problem_too_small_to_cut_says_so_and_is_planned(tmp_path):
     assert "for train 0 to clear resource track" in railstitch("why", tmp_path, 1).stdout
 
 
+@pytest.mark.slow
 def test_a_real_line_cut_in_three_satisfies_displibs_checker(shared, tmp_path):
     problem = shared / "data" / "displib" / "nor2_1.json.gz"
 

@@ -10,6 +10,8 @@ from railstitch.formats.corridor import write_corridor
 from railstitch.synthetic.corridor import generate
 from tests.commands import COMMAND, PATIENCE, processes_naming, wait_until, with_temporary_folder
 
+pytestmark = pytest.mark.slow
+
 NAMING_THE_FOLDER = 6
 """The command itself, NATS, three areas and the orchestrator."""
 

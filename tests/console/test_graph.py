@@ -22,7 +22,7 @@ from tests.console.graphs import (
 )
 from tests.railways import clock
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = [pytest.mark.slow, pytest.mark.asyncio(loop_scope="module")]
 
 RED = "rgb(207, 34, 51)"
 VIEW = """() => {

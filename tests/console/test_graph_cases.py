@@ -24,7 +24,7 @@ from tests.railways import (
     two_loops,
 )
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = [pytest.mark.slow, pytest.mark.asyncio(loop_scope="module")]
 
 LABEL_OUTLINES = """labels => labels.map(label => {
     const { x, y, width, height } = label.getBBox();

@@ -15,7 +15,7 @@ from railstitch.model.punctuality import Comparison, PlannedCall, Punctuality, S
 from tests.console.reading import cells, open_tab, saved
 from tests.railways import TIME_ZONE, clock, with_area
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = [pytest.mark.slow, pytest.mark.asyncio(loop_scope="module")]
 
 
 def with_briefing(outcome, **fields):

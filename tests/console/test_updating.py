@@ -10,7 +10,7 @@ from railstitch.console.view import live_view
 from tests.console.reading import cells, open_tab
 from tests.railways import clock, minutes
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = [pytest.mark.slow, pytest.mark.asyncio(loop_scope="module")]
 
 
 async def update(page, railway, plan, briefing, now="10:30"):

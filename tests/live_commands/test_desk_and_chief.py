@@ -18,6 +18,8 @@ from railstitch.v1 import chief_pb2, desk_pb2
 from tests.live_commands.running import run, up
 from tests.railways import clock
 
+pytestmark = pytest.mark.slow
+
 API_PAGE = (Path(__file__).parents[2] / "docs" / "api.md").read_text()
 
 

@@ -21,6 +21,8 @@ from tests.commands import PATIENCE, processes_naming, wait_until
 from tests.live_commands.running import read_until, run, up
 from tests.railways import eastbound, one_loop
 
+pytestmark = pytest.mark.slow
+
 SAMPLE = Path(__file__).parents[1] / "released" / "up.json"
 
 

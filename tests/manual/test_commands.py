@@ -7,8 +7,12 @@ shows its exit status.
 
 import re
 
+import pytest
+
 from tests.manual.pages import DOCS, README, File, shown_on
 from tests.manual.typist import Typist
+
+pytestmark = pytest.mark.slow
 
 _EXIT_STATUS = re.compile(r"\$ echo \$\?\n(\d+)\n")
 _PROMPT = re.compile(r"^\$ (?!echo \$\?)", re.MULTILINE)

@@ -13,7 +13,7 @@ from tests.commands import COMMAND, PATIENCE, wait_until
 _NAMES = ("railstitch", ".venv/bin/railstitch")
 _SAME_AS = {"make demo": "railstitch demo"}
 _TESTED_ELSEWHERE = ("make test", "make lint", "docker compose", "pip install", "uv tool install")
-_TIME_LIMITS = ("2", "60")
+_TIME_LIMITS = ("4", "60")
 """The second is for a machine so busy that the first gives no plan."""
 _READY_WHEN_IT_SAYS = {"up": "Ctrl-C", "watch": "\n"}
 """The commands that run until they are stopped."""

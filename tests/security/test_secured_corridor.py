@@ -26,6 +26,8 @@ from tests.railways import clock
 from tests.security.authority import AREAS, Authority
 from tests.security.mocks import scrape
 
+pytestmark = pytest.mark.slow
+
 KINDS = {"T1": "territory", "Y": "terminal", "T2": "territory", "orchestrator": "orchestrator"}
 HOLD = change_to_wire(HoldTrain(train="Z1", until=clock("10:30")))
 

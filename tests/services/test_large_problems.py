@@ -17,6 +17,8 @@ from railstitch.runtime.processes import kept_processes
 from railstitch.synthetic.corridor import generate
 from railstitch.wire.coordination import outline_to_wire
 
+pytestmark = pytest.mark.slow
+
 LARGEST_MESSAGE = 128
 CORRIDOR = generate(seed=1, territories=2, trains=6, hours=6, miles=(20, 30))
 

@@ -33,6 +33,8 @@ from tests import railways
 from tests.commands import railstitch
 from tests.railways import COAL, INTERMODAL, eastbound, westbound, work
 
+pytestmark = pytest.mark.slow
+
 CORRIDOR = railways.corridor(
     eastbound("Z1", INTERMODAL), westbound("C7", COAL), in_terminal={"Z1": {"work": (work(),)}}
 )

@@ -43,6 +43,8 @@ from tests import railways
 from tests.commands import COMMAND, PATIENCE, railstitch
 from tests.railways import COAL, INTERMODAL, clock, eastbound, westbound, work
 
+pytestmark = pytest.mark.slow
+
 CORRIDOR = railways.corridor(
     eastbound("Z1", INTERMODAL), westbound("C7", COAL), in_terminal={"Z1": {"work": (work(),)}}
 )

@@ -7,6 +7,8 @@ from railstitch.formats.gtfs.reading import read_feed
 from tests.gtfs.feeds import FILES, STOP_TIMES, WEDNESDAY, feed
 from tests.timetable_commands.shuttle import shuttle
 
+pytestmark = pytest.mark.slow
+
 PATIENCE = 120_000
 MARKUP = "</script><img src=x onerror=alert(1)>"
 

@@ -15,7 +15,7 @@ from tests.live.corridors import PATIENCE, end_of
 from tests.live.wires import Wire
 from tests.railways import clock, minutes
 
-pytestmark = pytest.mark.asyncio(loop_scope="module")
+pytestmark = [pytest.mark.slow, pytest.mark.asyncio(loop_scope="module")]
 
 _EXPECTED_NOISE = re.compile("Failed to load resource")
 
