@@ -4,6 +4,7 @@ import pytest
 
 from railstitch.formats.dates import DateOrder
 from railstitch.formats.habits import Habits
+from railstitch.formats.inputs import read_input
 from railstitch.formats.times import parse_time
 from railstitch.model.errors import InputError
 from tests.formats.saving import column
@@ -194,3 +195,44 @@ def test_a_misnamed_file_is_reported(folder, name, slip):
     (folder.path / "yard" / name).rename(folder.path / "yard" / slip)
 
     assert folder.mistake().startswith(f"yard/{slip}: this file would not be read")
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new"),
+    [
+        ("west/tracks.csv", "birch_e,main,2,60", "birch_e,main,2,5,60"),
+        ("classes.csv", "C,Coal,2,150,", "C,Coal,2,1,500,"),
+    ],
+)
+def test_an_unquoted_comma_in_a_number_does_not_shift_the_row(folder, file, old, new):
+    folder.edit(file, old, new)
+
+    assert "may be one number" in " ".join(folder.mistakes())
+
+
+def test_a_stray_quote_does_not_hide_a_later_table_in_format_1(folder):
+    window = "2026-03-03T04:00,2026-03-03T05:00"
+    header = "track,speed_mph,start,end,reason"
+    folder.write("west/slow_orders.csv", f'{header}\nalder_main,10,{window},"Bad" rail\n')
+
+    with pytest.raises(InputError, match=r"slow_orders\.csv"):
+        folder.read()
+
+
+def test_a_day_that_april_lacks_does_not_move_a_closure_to_2030(folder):
+    folder.write("west/closures.csv", "track,start,end\nbirch_main,30/04/26 22:00,31/04/26 02:00\n")
+
+    assert "a day that its month does not have" in folder.mistakes()[-1]
+
+
+def test_a_comma_too_many_on_every_row_changes_nothing(folder):
+    corridor, table = folder.read(), folder.path / "west" / "tracks.csv"
+    header, *rows = table.read_text().splitlines()
+    table.write_text("\n".join([header, *(f"{row}," for row in rows)]))
+
+    assert folder.read() == corridor
+
+
+def test_a_path_that_cannot_be_looked_at_is_refused_in_words(tmp_path):
+    with pytest.raises(InputError, match="cannot be read"):
+        read_input(tmp_path / ("x" * 300))

@@ -15,6 +15,7 @@ from tests.railways import TIME_ZONE, clock
         "2 Mar 2026 14:30",
         "March 2, 2026 14:30",
         "2026-03-02T20:30Z",
+        "2026-03-02 15:30-05:00",
         "2026-03-02 21:30+01:00",
     ],
 )
@@ -31,6 +32,9 @@ def test_midnight_may_end_one_day_or_begin_the_next():
     ("text", "message"),
     [
         ("03/04/2026 10:00", "ambiguous.*year first"),
+        ("2026-03-02 14:30-15:00", "span of time"),
+        ("2026-03-02 08:05-08:20", "span of time"),
+        ("2026-03-02 08:00-09:00", "span of time"),
         ("14:30", "not a date with a time"),
         ("2026-02-30 10:00", "not a real date"),
         ("2026-03-08 02:30", "does not exist in America/Chicago"),

@@ -6,11 +6,14 @@ from datetime import date, datetime, time
 import pytest
 
 from railstitch.formats.inputs import read_input
+from railstitch.formats.mistakes import Mistakes
 from railstitch.formats.suburban.folder import read_timetable
+from railstitch.formats.suburban.schema import SERVICES
+from railstitch.formats.tables import read_table
 from railstitch.model.errors import InputError
 from tests.formats.saving import as_workbook, column, edit_sheet, workbook
 from tests.railways import clock
-from tests.ras.folders import east, write_ras
+from tests.ras.folders import ONE_SIDING, east, write_ras
 
 
 @pytest.fixture
@@ -144,3 +147,55 @@ def test_a_mistake_names_the_workbook_that_lacks_a_name(folder):
     folder.edit("west/trains.csv", "alder", "aldr")
 
     assert '"aldr", which nodes.xlsx does not have' in folder.mistakes()[0]
+
+
+WINDOW = ["2026-03-03T04:00", "2026-03-03T05:00"]
+
+
+def test_an_old_export_is_not_planned_beside_a_workbook_with_a_slip(folder):
+    path = folder.path / "west" / "closures.xlsx"
+    workbook(path, ["track", "start", "ends"], ["cedar_main", *WINDOW])
+
+    with pytest.raises(InputError, match=r"closures\.xlsx"):
+        folder.read()
+
+
+def test_a_slip_on_the_sheet_named_as_the_file_does_not_choose_another_sheet(folder):
+    (folder.path / "west" / "closures.csv").unlink()
+    workbook(
+        folder.path / "west" / "closures.xlsx",
+        closures=[["track", "start", "ends"], ["cedar_main", *WINDOW]],
+        LastWeek=[["track", "start", "end"], ["birch_main", *WINDOW]],
+    )
+
+    with pytest.raises(InputError, match="ends"):
+        folder.read()
+
+
+def test_a_merged_cell_counts_below_an_empty_row(tmp_path):
+    path = workbook(tmp_path / "t.xlsx", ["name", "length_m"], ["A", 5], [], ["C"], merged="B2:B4")
+
+    assert column(path, "length") == [5000, 5000]
+
+
+def test_a_time_past_midnight_is_read_in_a_column_formatted_as_a_clock(tmp_path):
+    wanted = 25 * 3600 + 10 * 60
+    rows = ["service", "pattern", "wanted"], ["S", "P", (wanted / 86400, "hh:mm")]
+    mistakes = Mistakes()
+
+    table = read_table(workbook(tmp_path / "services.xlsx", *rows), SERVICES.columns, mistakes)
+
+    mistakes.raise_any()
+    assert table.rows[0]["wanted"] == wanted
+
+
+@pytest.mark.parametrize("y", [(-0.5, "0.00"), 1 / 3])
+def test_a_ras_column_that_is_not_used_is_not_judged(tmp_path, y):
+    path = tmp_path / "ras"
+    write_ras(path, east("A1"))
+    before = read_input(path)
+    (path / "input_rail_node.csv").unlink()
+    rows = ([node, node, x, y] for node, x in ONE_SIDING[0].items())
+    workbook(path / "input_rail_node.xlsx", ["name", "node_id", "location_x", "location_y"], *rows)
+
+    assert read_input(path) == before

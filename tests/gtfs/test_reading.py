@@ -208,3 +208,22 @@ def test_a_folder_of_several_feeds_is_refused(tmp_path):
 
     with pytest.raises(InputError, match='several feeds, in "north" and "south"'):
         read_feed(tmp_path, WEDNESDAY)
+
+
+@pytest.mark.parametrize(
+    ("name", "cause"), [("Calendar_Dates.txt", "2026-02-04"), ("calendar_dates.csv", "Save it as")]
+)
+def test_a_feeds_optional_file_is_read_or_refused_under_a_near_name(tmp_path, name, cause):
+    path = feed(tmp_path / "feed")
+    (path / name).write_text("service_id,date,exception_type\nWK,20260204,2\n")
+
+    with pytest.raises(InputError, match=cause):
+        read_feed(path, WEDNESDAY)
+
+
+def test_a_feeds_name_kept_as_text_is_the_name(tmp_path):
+    path = feed(tmp_path / "feed", trips=("Cedar,101", 'Cedar,="007"'))
+
+    trips = read_feed(path, WEDNESDAY).timetable.network.publication.trips
+
+    assert trips["T1"].short_name == "007"

@@ -13,6 +13,7 @@ from railstitch.formats.mistakes import Misread, quoted, suggestion
 from railstitch.formats.numbers import Notation, parse_number
 from railstitch.formats.times import parse_time, parse_time_zone
 from railstitch.formats.typed import Typed
+from railstitch.model.limits import FASTEST_KMH, LEAST_FACTOR, MOST_FACTOR, SLOWEST_KMH
 from railstitch.model.units import CENTS, KILOMETRE, MINUTE
 
 LIST_MARK = "|"
@@ -20,12 +21,10 @@ LIST_MARK = "|"
 
 _LONGEST_NAME = 200
 _LONGEST_KM = 100_000
-_SLOWEST_KMH, _FASTEST_KMH = 0.1, 1000
 _MOST_MINUTES = 100_000
 _HIGHEST_COST = 100_000_000
 _LOWEST_PRIORITY = 1_000_000
 _MOST_BLOCKS = 1000
-_LEAST_FACTOR, _MOST_FACTOR = 0.01, 10
 _MOST_TONS = 100_000
 _PLAIN_SPACES = str.maketrans(dict.fromkeys("\n\t\N{NO-BREAK SPACE}", " "))
 _YES = re.compile(r"y|yes|t|true|on|1([.,]0+)?|ja|wahr|oui|vrai|s[ií]|verdadero")
@@ -115,7 +114,7 @@ def length(cell: Cell) -> int:
 def speed(cell: Cell) -> float:
     kmh = float(_amount(cell))
     _expect(kmh > 0, cell, "more than 0")
-    _expect(_SLOWEST_KMH <= kmh <= _FASTEST_KMH, cell, f"{_SLOWEST_KMH} to {_FASTEST_KMH} km/h")
+    _expect(SLOWEST_KMH <= kmh <= FASTEST_KMH, cell, f"{SLOWEST_KMH} to {FASTEST_KMH} km/h")
     return kmh
 
 
@@ -146,7 +145,7 @@ def blocks(cell: Cell) -> int:
 
 def factor(cell: Cell) -> float:
     share = float(_amount(cell))
-    _expect(_LEAST_FACTOR <= share <= _MOST_FACTOR, cell, f"from {_LEAST_FACTOR} to {_MOST_FACTOR}")
+    _expect(LEAST_FACTOR <= share <= MOST_FACTOR, cell, f"from {LEAST_FACTOR} to {MOST_FACTOR}")
     return share
 
 

@@ -74,6 +74,9 @@ class WrittenDate(NamedTuple):
             order = next(iter(dating.orders)).replace("_", " ")
             cause = f"is not a real date with the {order}. Write the year first, in full."
             raise Misread(f"{quoted(self.text)} {cause}")
+        # Else a slip such as 31/04/26 would pass for a day in 2031.
+        if fitting == {_YEAR_FIRST} and not (self.shows_order or dating.is_declared):
+            raise Misread(f"{quoted(self.text)} {_why_not_year_first(dating)}")
         if len(days) > 1:
             raise Misread(f"{quoted(self.text)} {_why_ambiguous(self.readings, dating)}")
         return days.pop()
@@ -122,6 +125,14 @@ def _readings(parts: tuple[str, ...], orders: Iterable[DateOrder]) -> dict[DateO
             if full_year in _YEARS:
                 readings[order] = date(full_year, number, int(day))
     return readings
+
+
+def _why_not_year_first(dating: Dating) -> str:
+    declare = f', or set date_order = "{_YEAR_FIRST}" in {dating.settings}'
+    return (
+        "is in doubt: the dates here are all real only with the year first. Look for a day that "
+        f"its month does not have, or write the year in full{declare if dating.settings else ''}."
+    )
 
 
 def _why_ambiguous(readings: dict[DateOrder, date], dating: Dating) -> str:

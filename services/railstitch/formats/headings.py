@@ -61,6 +61,13 @@ class Headings:
             for line in lines[: MOST_TITLE_ROWS + 1]
         )
 
+    def are_nearly_among(self, lines: Sequence[Line]) -> bool:
+        """Whether one of the first lines names more than half of the columns that are required."""
+        return any(
+            2 * len(self._missing(self._named(line))) < len(self._required)
+            for line in lines[: MOST_TITLE_ROWS + 1]
+        )
+
     def take_header(self, lines: Iterator[Line], path: Path) -> tuple[list[Line], Iterator[Line]]:
         """The lines down to the header, which is the last of them, and those below it."""
         head = list(islice(lines, MOST_TITLE_ROWS + 1))

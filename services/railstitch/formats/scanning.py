@@ -13,6 +13,7 @@ from railstitch.formats.limits import LARGEST_ARCHIVE, LONGEST_LINE
 from railstitch.formats.lines import split_lines
 from railstitch.formats.mistakes import Mistakes, refusal
 from railstitch.formats.rows import Column, Row
+from railstitch.formats.sheets import kept_as_text
 from railstitch.formats.sources import Source, chunks_of, opened, path_of
 
 
@@ -37,7 +38,8 @@ def scan_table(
                 raise refusal(path, why_stray(next(filter(None, values[width:]))), number)
             # Fills a short row, and leaves a blank at the end for the columns that are absent.
             values += [""] * max(1, width + 1 - len(values))
-            yield number, [values[place] for place in places]
+            chosen = [values[place] for place in places]
+            yield number, list(map(kept_as_text, chosen)) if '="' in "".join(chosen) else chosen
 
 
 def _as_text(stream: IO[bytes], source: Source) -> io.TextIOWrapper:

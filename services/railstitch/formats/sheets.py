@@ -14,7 +14,6 @@ Value = str | int | Decimal | None
 _FORMULA = re.compile(r"'*\s*[=+\-@]")
 """What a spreadsheet would run, and what would be mistaken for such text after guarding."""
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
-"""Other programs write ="007", so that a spreadsheet keeps the zeros."""
 
 
 def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Value]]) -> None:
@@ -29,9 +28,12 @@ def write_table(path: Path, header: Sequence[str], rows: Iterable[Sequence[Value
 
 def unguarded(cell: str) -> str:
     """The text that a written cell stands for."""
-    if kept := _KEPT_AS_TEXT.fullmatch(cell):
-        return kept[1].strip()
-    return cell.removeprefix("'") if _FORMULA.match(cell) else cell
+    return cell[1:] if cell.startswith("'") and _FORMULA.match(cell) else kept_as_text(cell)
+
+
+def kept_as_text(cell: str) -> str:
+    """Other programs write ="007", so that a spreadsheet keeps the zeros."""
+    return kept[1].strip() if (kept := _KEPT_AS_TEXT.fullmatch(cell)) else cell
 
 
 def _cell(value: Value) -> str:

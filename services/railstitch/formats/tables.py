@@ -1,9 +1,11 @@
 """The one reader of tables, however a spreadsheet or an editor saved them."""
 
 import io
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from fractions import Fraction
-from itertools import islice
+from itertools import islice, pairwise
 from pathlib import Path
 
 from railstitch.formats import cells
@@ -12,9 +14,16 @@ from railstitch.formats.dates import Dating, orders_of
 from railstitch.formats.files import read_text
 from railstitch.formats.habits import Habits
 from railstitch.formats.headings import Heading, Headings, why_stray
-from railstitch.formats.limits import LARGEST_TABLE, MOST_CELLS, MOST_FAULTY_ROWS, MOST_ROWS
+from railstitch.formats.limits import (
+    LARGEST_GRID,
+    LARGEST_TABLE,
+    MOST_CELLS,
+    MOST_FAULTY_ROWS,
+    MOST_ROWS,
+    too_much,
+)
 from railstitch.formats.lines import DELIMITERS, MOST_TITLE_ROWS, Line, split_lines
-from railstitch.formats.mistakes import Mistakes, refusal
+from railstitch.formats.mistakes import Mistakes, quoted, refusal
 from railstitch.formats.numbers import Notation, notation_of
 from railstitch.formats.rows import Column, Row, Table
 from railstitch.formats.sheets import unguarded
@@ -27,6 +36,7 @@ WORKBOOK_SUFFIX = ".xlsx"
 _USUAL_DECIMAL_MARK = {",": ".", ";": ","}
 """By what stands between the cells."""
 _POINT = Notation(".", proven=True)
+_WITH_A_COMMA = re.compile(r"-?\d+,\d+", re.ASCII)
 
 
 def read_table(
@@ -43,21 +53,34 @@ def read_table(
         top, below = known.take_header(filled, path)
         lines, header = list(below), Row(path, top[-1].number, mistakes)
         headings = known.read(top, header, others_allowed=False)
+        if delimiter == ",":
+            _refuse_split_numbers(lines, top[-1], header)
         notation, dating = _notation(lines, headings, delimiter), _dating(lines, headings, habits)
         blank = Cell("", notation, time_zone, dating=dating)
         return Table(path, tuple(_rows(lines, top[-1], headings, header, blank)), header.sound)
     return Table(path, legible=False)
 
 
-def has_columns(path: Path, columns: Sequence[Column], habits: Habits | None = None) -> bool:
-    """Whether the file can be read as a table, and names every column that is required."""
+def has_columns(path: Path, columns: Sequence[Column]) -> bool:
+    """Whether the file begins as a table, and names every column that is required."""
     known = Headings(columns)
-    # Headings are ASCII, so a code page that is in doubt must not hide them.
-    habits = (habits or Habits())._replace(encoding="latin-1")
-    try:
-        return known.are_among(list(islice(_split(path, known, habits)[1], MOST_TITLE_ROWS + 1)))
-    except InputError:
-        return False
+    return known.are_among(_head(path, known))
+
+
+def has_most_columns(path: Path, columns: Sequence[Column]) -> bool:
+    """Whether the file is meant as such a table, though a heading may have a slip."""
+    known = Headings(columns)
+    return known.are_nearly_among(_head(path, known))
+
+
+def _head(path: Path, known: Headings) -> list[Line]:
+    """The lines that may hold the header, as far as they can be read."""
+    head: list[Line] = []
+    with suppress(InputError):
+        # Headings are ASCII, so a code page that is in doubt must not hide them.
+        _, lines = _split(path, known, Habits()._replace(encoding="latin-1"))
+        head.extend(islice(lines, MOST_TITLE_ROWS + 1))
+    return head
 
 
 def _split(source: Source, known: Headings, habits: Habits) -> tuple[str, Iterator[Line]]:
@@ -69,8 +92,7 @@ def _split(source: Source, known: Headings, habits: Habits) -> tuple[str, Iterat
         return "", iter(read_workbook(path, known))
     text = read_text(source, LARGEST_TABLE, habits)
     if text.count("\n") > MOST_ROWS or max(map(text.count, DELIMITERS)) > MOST_CELLS:
-        limit = f"{MOST_ROWS:,} rows or {MOST_CELLS:,} cells"
-        raise refusal(path, f"holds more than the limit of {limit}. Take out what is not needed.")
+        raise too_much(path, LARGEST_GRID)
     return split_lines(io.StringIO(text), path, known.likeness)
 
 
@@ -113,6 +135,22 @@ def _refuse_stray_cells(row: Row, line: Line, header: Line) -> None:
     stray = [cell for index, cell in enumerate(line.cells) if cell and not header.at(index)]
     if stray:
         row.refuse(why_stray(stray[0]))
+
+
+def _refuse_split_numbers(lines: Sequence[Line], top: Line, header: Row) -> None:
+    """The comma in 2,5 makes two cells, which nothing else shows if the row ends in blanks."""
+    width = len(top.cells)
+    wider = [line for line in lines if len(line.cells) > width and not any(line.cells[width:])]
+    if len(wider) > sum(len(line.cells) == width for line in lines):
+        return  # This file's writer does not count its commas.
+    for line in wider[:MOST_FAULTY_ROWS]:
+        texts = map(",".join, pairwise(line.cells))
+        if number := next(filter(_WITH_A_COMMA.fullmatch, texts), None):
+            cause = (
+                f"the row has more cells than the others, so {quoted(number)} may be one number. "
+                "If it is, put it in quotation marks. If not, take off the row's last comma."
+            )
+            header.mistakes.add(header.file, cause, line.number)
 
 
 def _fill(row: Row, text: str, heading: Heading, blank: Cell) -> None:

@@ -16,6 +16,7 @@ _CLOCK = re.compile(
     r"(?P<offset>z|utc|gmt|(?:utc|gmt)?(?P<sign>[+-])(?P<hours>\d\d?)(?::?(?P<minutes>[0-5]\d))?)?",
     re.ASCII,
 )
+_MOST_BEHIND, _OFFSET_STEP = timedelta(hours=12), timedelta(minutes=15)
 
 
 def local_text(time: int, time_zone: str | None) -> str:
@@ -59,6 +60,11 @@ def parse_time(text: str, time_zone: str, dating: Dating = NO_DATING) -> int:
         raise Misread(f"{quoted(text)} {cause}") from None
     if written.tzinfo is None:
         written = _in_zone(written, time_zone, text)
+    elif _is_a_span(clock, written, time_zone):
+        raise Misread(
+            f"{quoted(text)} looks like a span of time. Give one time, or if it ends in its UTC "
+            f"offset, write it like {_EXAMPLE}-06:00."
+        )
     return int(written.timestamp())
 
 
@@ -92,6 +98,18 @@ def _offset(match: re.Match[str]) -> timezone | None:
         return None
     ahead = timedelta(hours=int(match["hours"] or 0), minutes=int(match["minutes"] or 0))
     return timezone(-ahead if match["sign"] == "-" else ahead)
+
+
+def _is_a_span(clock: re.Match[str], written: datetime, time_zone: str) -> bool:
+    """As in 08:00-09:00, unless that is the railway's own offset or is set off as in ISO 8601."""
+    behind = -(written.utcoffset() or timedelta())
+    is_own = written.astimezone(ZoneInfo(time_zone)).utcoffset() == -behind
+    if is_own or not (clock["offset"].startswith("-") and clock["minutes"]):
+        return False
+    if behind > _MOST_BEHIND or behind % _OFFSET_STEP:
+        return True
+    is_later = behind > timedelta(hours=written.hour, minutes=written.minute)
+    return is_later and not (clock["second"] or clock.string.startswith("t"))
 
 
 def _in_zone(clock: datetime, time_zone: str, text: str) -> datetime:

@@ -14,6 +14,8 @@ _PLAIN_FORMATS = ("general", "@", "#")
 _LITERAL = r'(?:"[^"]*"|\\.)*'
 _PADDED = re.compile(rf"({_LITERAL})#*(0{{1,30}})(?:\.(0{{1,10}}))?({_LITERAL})")
 _NOT_FORMAT = re.compile(r'"[^"]*"|\\.|\[\$[^\]]*\]')
+_DAY_ZERO = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
+"""By the year in which a workbook's days begin."""
 _AS_TEXT = "Format the column as Text, and type it again."
 
 
@@ -74,8 +76,10 @@ def _padded(number: Decimal, before: str, digits: str, decimals: str, after: str
 
 
 def _moment(moment: datetime, number_format: str) -> str:
-    """A date that shows no time is not taken for midnight."""
+    """A date that shows no time is not taken for midnight, nor 25:10 under hh:mm for a date."""
     shown = _NOT_FORMAT.sub("", number_format).lower()
+    if "d" not in shown and "y" not in shown and moment.year in _DAY_ZERO:
+        return _duration(moment - _DAY_ZERO[moment.year])
     if "h" not in shown and moment.time() == time.min:
         return moment.date().isoformat()
     return (moment + timedelta(seconds=0.5)).isoformat("T", "seconds")

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from bisect import bisect
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from pathlib import Path
@@ -12,7 +13,14 @@ from openpyxl.utils import column_index_from_string
 
 from railstitch.formats.archives import is_archive, open_archive
 from railstitch.formats.headings import Headings, bare
-from railstitch.formats.limits import LARGEST_TABLE, MOST_CELLS, MOST_ROWS, MOST_WORKBOOK_TAGS
+from railstitch.formats.limits import (
+    LARGEST_GRID,
+    LARGEST_TABLE,
+    MOST_CELLS,
+    MOST_ROWS,
+    MOST_WORKBOOK_TAGS,
+    too_much,
+)
 from railstitch.formats.lines import MOST_TITLE_ROWS, Line, trimmed
 from railstitch.formats.mistakes import listed, quoted, refusal
 from railstitch.formats.sources import Member, read_bytes, refusing_unreadable
@@ -61,7 +69,7 @@ def _check_parts(parts: Mapping[str, Member], path: Path) -> None:
             if b"<!DOCTYPE" in markup:
                 raise refusal(path, f"no spreadsheet wrote this workbook. {_SAVE_AGAIN}")
             if (tags := tags + markup.count(b"<")) > MOST_WORKBOOK_TAGS:
-                raise _too_much(path, f"{MOST_WORKBOOK_TAGS:,} XML tags")
+                raise too_much(path, f"{MOST_WORKBOOK_TAGS:,} XML tags")
 
 
 @contextmanager
@@ -76,11 +84,12 @@ def _refusing_damage(path: Path) -> Iterator[None]:
 
 
 def _sheet_with_table(book: Any, path: Path, headings: Headings) -> Any:
-    """The one named as the file is, or else the only one with the table's columns."""
+    """The one named as the file is, slips and all, or else the only one with the columns."""
     sheets = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
     heads = {sheet: _head(sheet, path) for sheet in sheets or book.worksheets}
     fitting = [sheet for sheet, head in heads.items() if headings.are_among(head)]
-    fitting = [sheet for sheet in fitting if bare(sheet.title) == bare(path.stem)] or fitting
+    named = (sheet for sheet in heads if bare(sheet.title) == bare(path.stem))
+    fitting = [sheet for sheet in named if headings.are_nearly_among(heads[sheet])] or fitting
     if len(fitting) > 1:
         raise refusal(
             path,
@@ -109,7 +118,7 @@ def _rows(sheet: Any, path: Path) -> Iterator[tuple[int, tuple[Any, ...]]]:
     for number, row in enumerate(sheet.iter_rows(), start=1):
         cells += len(row)
         if number > MOST_ROWS or cells > MOST_CELLS:
-            raise _too_much(path, f"{MOST_ROWS:,} rows or {MOST_CELLS:,} cells")
+            raise too_much(path, LARGEST_GRID)
         if row:
             yield number, row
 
@@ -143,17 +152,14 @@ def _mark_formulas_without_values(lines: Mapping[int, Line], path: Path, title: 
 
 def _fill_merged_cells(lines: Mapping[int, Line], markup: bytes) -> None:
     """A cell that is merged over several rows counts in each of them."""
+    numbers = sorted(lines)
     for merged in _MERGED.finditer(markup):
         place = column_index_from_string(merged[1].decode()) - 1
         top, bottom = int(merged[2]), int(merged[3])
         value = lines[top].at(place) if top in lines else ""
-        for number in range(top + 1, bottom + 1) if value else ():
-            if number not in lines or lines[number].at(place):
+        for index in range(bisect(numbers, top), bisect(numbers, bottom)) if value else ():
+            if lines[number := numbers[index]].at(place):
                 break
             if any(cells := lines[number].cells):
                 cells += [""] * (place + 1 - len(cells))
                 cells[place] = value
-
-
-def _too_much(path: Path, limit: str) -> InputError:
-    return refusal(path, f"holds more than the limit of {limit}. Take out what is not needed.")

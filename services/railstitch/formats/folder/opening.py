@@ -12,7 +12,7 @@ from railstitch.formats.mistakes import Mistakes, refusal
 from railstitch.formats.rows import Row, Table
 from railstitch.formats.settings import read_settings
 from railstitch.formats.sources import refusing_unreadable
-from railstitch.formats.tables import WORKBOOK_SUFFIX, has_columns, read_table
+from railstitch.formats.tables import WORKBOOK_SUFFIX, has_columns, has_most_columns, read_table
 
 _LIKENESS = 0.85
 """Of a file's name to a table's, above which it is taken for a slip."""
@@ -45,7 +45,7 @@ def open_table(
         return _absent(folder / file.name, file, mistakes)
     table = read_table(paths[0], file.columns, mistakes, time_zone, habits)
     for other in paths[1:]:
-        if has_columns(other, file.columns):
+        if has_most_columns(other, file.columns):
             twin = read_table(other, file.columns, mistakes, time_zone, habits)
             if table.sound and twin.sound and _values(table) != _values(twin):
                 cause = f"{table.file.name} is here too, and says something else."

@@ -15,6 +15,8 @@ from railstitch.formats.sources import Source, path_of
 
 STOP_TIMES = "stop_times.txt"
 _NEEDED = ("agency.txt", "routes.txt", "stops.txt", "trips.txt", STOP_TIMES)
+_OPTIONAL = ("calendar.txt", "calendar_dates.txt", "frequencies.txt")
+_TABLES = (".csv", ".tsv", ".txt", ".xlsx")
 
 Filter = Callable[[Sequence[str]], bool]
 """Judges a row by the text of its cells, in the order of the columns asked for."""
@@ -70,28 +72,38 @@ class _Reader:
 
 
 def is_feed_folder(path: Path) -> bool:
-    return any(os.path.lexists(folder / STOP_TIMES) for folder in (path, *path.glob("*/")))
+    return any(file.name.lower() == STOP_TIMES for file in _files_in(path))
 
 
 @contextmanager
 def open_feed(path: Path) -> Iterator[FeedFiles]:
     if os.path.isdir(path):  # noqa: PTH112 - Path.is_dir raises on some errors.
-        files = sorted([*path.glob("*.txt"), *path.glob("*/*.txt")])
-        yield _feed_among({file.relative_to(path).as_posix(): file for file in files}, path)
+        files = {file.relative_to(path).as_posix(): file for file in _files_in(path)}
+        yield _feed_among(files, path)
     else:
         with open_archive(path) as members:
             yield _feed_among(members, path)
 
 
+def _files_in(folder: Path) -> list[Path]:
+    return sorted([*folder.glob("*.*"), *folder.glob("*/*.*")])
+
+
 def _feed_among(sources: Mapping[str, Source], path: Path) -> FeedFiles:
     """The feed at the top, or else the only one in a folder below."""
     names = {PurePosixPath(name): source for name, source in sources.items()}
-    homes = [name.parent for name in names if name.name == STOP_TIMES]
+    homes = [name.parent for name in names if name.name.lower() == STOP_TIMES]
     if len(homes) > 1 and PurePosixPath() not in homes:
         cause = f"this holds several feeds, in {listed(map(str, homes))}. Give one of them."
         raise refusal(path, cause)
     home = homes[0] if len(homes) == 1 else PurePosixPath()
-    found = {name.name: source for name, source in names.items() if name.parent == home}
+    here = {name.name: source for name, source in names.items() if name.parent == home}
+    found = {name.lower(): source for name, source in here.items()} | here
+    for name, source in found.items():
+        # A feed without its calendar_dates would run the trips that it cancels.
+        wanted = f"{name.partition('.')[0]}.txt"
+        if wanted in (*_NEEDED, *_OPTIONAL) and wanted not in found and name.endswith(_TABLES):
+            raise refusal(path_of(source), f"this file would not be read. Save it as {wanted}.")
     if missing := [name for name in _NEEDED if name not in found]:
         raise refusal(path, f"a GTFS feed needs {listed(missing)}, which this does not have.")
     return FeedFiles(path, found)

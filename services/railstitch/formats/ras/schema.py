@@ -44,7 +44,7 @@ def _time(cell: Cell) -> int:
 
 
 def _not_used(name: str) -> Column:
-    return Column(name, cells.words)
+    return Column(name, lambda _: None)
 
 
 NODES = File(
