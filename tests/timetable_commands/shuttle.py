@@ -1,4 +1,4 @@
-"""A small invented railway, with a headway of 3 minutes and a turnaround of 4.
+"""A small synthetic railway, with a headway of 3 minutes and a turnaround of 4.
 
     A (2 platforms) === 5 min === B === 5 min === C (2 platforms)
 

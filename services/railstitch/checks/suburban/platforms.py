@@ -126,10 +126,7 @@ def _stabled(
 def _sidings_overfull(
     station: Station, stabled: Iterable[_Hold], days: Sequence[Sequence[Service]]
 ) -> Iterator[Fault]:
-    firsts = [day[0].timings[0] for day in days if day[0].empty_from is None]
-    lasts = [day[-1].timings[-1] for day in days if day[-1].empty_to is None]
-    outs = [each.depart - station.pull_out for each in firsts if each.station == station.id]
-    ins = [each.arrive + station.push_in for each in lasts if each.station == station.id]
+    outs, ins = _pulled_out_and_pushed_in(station, days)
     between = list(stabled)
     for time in sorted({*ins, *(each.start for each in between)}):
         there = [each for each in between if each.start <= time < each.clear]
@@ -141,6 +138,33 @@ def _sidings_overfull(
                 f"{clock_text(time)}, among them the rake of {there[-1].services[0]}."
             )
             yield _fault(FaultKind.CONFLICT, text, station, services, time)
+
+
+def waiting_at_platforms(timetable: Timetable) -> Iterator[str]:
+    """Linking lets rakes wait at a platform once the sidings are full, but none is kept free."""
+    days = list(rake_days(timetable).values())
+    for station in timetable.network.stations.values():
+        if station.platforms and station.stabling is not None:
+            outs, ins = _pulled_out_and_pushed_in(station, days)
+            counts = ((t, sum(t < out for out in outs) + sum(t >= end for end in ins)) for t in ins)
+            if over := [time for time, count in counts if count > station.stabling]:
+                yield (
+                    f"{station.id} can stable {station.stabling}, and at {clock_text(min(over))} "
+                    "more rakes than that have ended their day there or have yet to begin it. "
+                    "The rest must stand at a platform, which is not allocated: find them one."
+                )
+
+
+def _pulled_out_and_pushed_in(
+    station: Station, days: Sequence[Sequence[Service]]
+) -> tuple[list[int], list[int]]:
+    """When rakes leave the station's sidings to begin their day, and when they end it there."""
+    firsts = [day[0].timings[0] for day in days if not day[0].comes_empty]
+    lasts = [day[-1].timings[-1] for day in days if not day[-1].goes_empty]
+    return (
+        [each.depart - station.pull_out for each in firsts if each.station == station.id],
+        [each.arrive + station.push_in for each in lasts if each.station == station.id],
+    )
 
 
 def _services(turn: Turn) -> tuple[str, ...]:

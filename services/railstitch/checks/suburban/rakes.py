@@ -42,6 +42,16 @@ def check_rakes(timetable: Timetable, rules: LinkRules) -> RakeVerdict:
     )
 
 
+def rules_for(timetable: Timetable) -> LinkRules:
+    """For links whose rules are not known: a day that repeats, if only such a day suits them."""
+    usual, closed = LinkRules(), LinkRules(closed_day=True)
+    return (
+        closed
+        if not check_rakes(timetable, usual).ok and check_rakes(timetable, closed).ok
+        else usual
+    )
+
+
 def rake_days(timetable: Timetable) -> dict[str, list[Service]]:
     """Each rake's placed services, in the order that they leave."""
     days = defaultdict(list)
@@ -136,6 +146,11 @@ def _broken_fixed_links(timetable: Timetable, days: dict[str, list[Service]]) ->
             continue
         if following.get(service.id) is not wanted:
             text = f"{service.id} has a fixed link to {wanted.id}, but no rake runs them in a row."
+            yield _fault(FaultKind.FORMATION, text, service, wanted)
+        elif (waits := service.empty_to or wanted.empty_from) and waits != wanted.timings[
+            0
+        ].station:
+            text = f"{service.id} has a fixed link to {wanted.id}, but its rake waits at {waits}."
             yield _fault(FaultKind.FORMATION, text, service, wanted)
 
 

@@ -90,6 +90,6 @@ def _turns(timetable: Timetable) -> Iterator[tuple[Service, Service]]:
     for name, before in previous.items():
         after = timetable.services[name]
         end, start = before.timings[-1], after.timings[0]
-        stays = before.empty_to is None and after.empty_from is None
+        stays = not (before.goes_empty or after.comes_empty)
         if stays and end.station == start.station and end.arrive <= start.depart:
             yield before, after

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from railstitch.checks.suburban.platforms import check_platforms, waiting_at_platforms
 from railstitch.checks.suburban.rakes import check_rakes
 from railstitch.checks.suburban.timetable import check_timetable
 from railstitch.checks.verdict import Fault
@@ -30,9 +31,10 @@ def judge(timetable: Timetable, rules: LinkRules) -> Judgement:
         return Judgement(faults, None, [])
     links = check_rakes(timetable, rules)
     faults += troubles_of(links.faults)
+    notices = list(waiting_at_platforms(timetable))
     if links.unlinked:
-        return Judgement(faults, None, [f"No rake is given for {listed(links.unlinked)}."])
-    return Judgement(faults, links.fleet, [])
+        notices.append(f"No rake is given for {listed(links.unlinked)}.")
+    return Judgement(faults, None if links.unlinked else links.fleet, notices)
 
 
 def troubles_of(faults: Iterable[Fault]) -> list[Trouble]:
@@ -48,7 +50,7 @@ def check_and_tell(source: Source, rules: Rules, json: bool) -> int:
     faults, fleet, notices = judge(timetable, link_rules(rules))
     if unplaced := tuple(id for id, each in timetable.services.items() if not each.timings):
         faults.append(Trouble(f"No times are given for {listed(unplaced)}.", unplaced))
-    notices = [*read_notices, *notices]
+    notices = [*read_notices, *notices, *_without_platforms(timetable)]
     if json:
         findings = {"passes": not faults, "troubles": trouble_records(faults), "notices": notices}
         print_json({**counts("check", timetable, fleet), **findings})
@@ -57,6 +59,16 @@ def check_and_tell(source: Source, rules: Rules, json: bool) -> int:
         tell_notices(notices)
         say(_ending(timetable, len(faults), fleet), style="bold")
     return FAILURE if faults else SUCCESS
+
+
+def _without_platforms(timetable: Timetable) -> list[str]:
+    lacking = set(check_platforms(timetable, complete=True)) - set(check_platforms(timetable))
+    if stations := sorted({place for fault in lacking for place in fault.places}):
+        return [
+            f"Some trains have no platform at {listed(stations)}, so nothing shows that there is "
+            "room for them. Run `railstitch timetable platforms`."
+        ]
+    return []
 
 
 def _ending(timetable: Timetable, faults: int, fleet: int | None) -> str:

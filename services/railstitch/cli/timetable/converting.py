@@ -11,11 +11,10 @@ from railstitch.cli.screen import counted, say
 from railstitch.cli.status import FAILURE, SUCCESS, bad_input, writing_to
 from railstitch.cli.timetable.loading import clock_of, load, require_times
 from railstitch.cli.timetable.options import Output, Source
-from railstitch.cli.timetable.result import Result, tell_notices
+from railstitch.cli.timetable.result import Result, tell_notices, without_times
 from railstitch.cli.timetable.running import checked, run_step, tell
 from railstitch.formats.corridor import read_corridor, write_corridor
 from railstitch.formats.gtfs.writing import why_no_feed, write_feed
-from railstitch.formats.mistakes import listed
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.services import Service, Timetable
 from railstitch.timetable.corridor.converting import to_corridor
@@ -39,7 +38,7 @@ def as_feed(source: Source, out: Path, replace: bool) -> int:
     if reason := why_no_feed(timetable):
         raise bad_input(source.path, reason)
     with writing_to(out):
-        tell_notices(write_feed(timetable, out))
+        tell_notices([*without_times(timetable), *write_feed(timetable, out)])
     placed = sum(bool(service.timings) for service in timetable.services.values())
     say(f"Wrote a feed to {out}: {counted(placed, 'trip')} on {timetable.day}.")
     return SUCCESS
@@ -55,7 +54,7 @@ def as_corridor(source: Source, out: Path, start: str | None, until: str | None)
     with new_folder(out) as draft:
         write_corridor(corridor, draft)
         read_corridor(draft)  # The reader refuses what could not be planned.
-    tell_notices([*_left_out(timetable), *losses])
+    tell_notices([*without_times(timetable), *losses])
     say(f"Wrote a corridor to {out}: {size_of(corridor)}.")
     say(f"Next: railstitch plan {shlex.quote(str(out))} --out DIR")
     return SUCCESS
@@ -75,11 +74,6 @@ def _checked_input(source: Source) -> Timetable | None:
     if result.timetable is None:
         tell(result)
     return result.timetable
-
-
-def _left_out(timetable: Timetable) -> list[str]:
-    unplaced = [id for id, service in timetable.services.items() if not service.timings]
-    return [f"These have no times, and are left out: {listed(unplaced)}."] if unplaced else []
 
 
 def _starting(timetable: Timetable, start: int | None, until: int | None) -> list[Service]:

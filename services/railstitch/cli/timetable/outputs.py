@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
+from railstitch.checks.suburban.rakes import rules_for
 from railstitch.cli.status import writing_to
 from railstitch.cli.timetable.overwriting import DIGESTS, FEED, FILES, REPORT, SUMMARY, digests
 from railstitch.cli.timetable.result import Result
@@ -40,7 +41,7 @@ def _write_feed(timetable: Timetable, has_faults: bool, path: Path) -> list[str]
 
 
 def _write_views(timetable: Timetable, result: Result, folder: Path) -> None:
-    rakes = result.rakes or given_rakes(timetable, result.rules)
+    rakes = result.rakes or given_rakes(timetable, result.rules or rules_for(timetable))
     chart = platform_chart(timetable)
     for name, sheet in sheets_of(timetable, rakes, chart, result.troubles).items():
         write_table(folder / name, sheet.headings, sheet.rows)

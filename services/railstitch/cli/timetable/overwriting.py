@@ -1,6 +1,5 @@
 """A result is an input too, and people edit it. So only an untouched result is replaced unasked."""
 
-import os
 import tempfile
 from collections.abc import Iterator
 from hashlib import file_digest
@@ -9,6 +8,7 @@ from pathlib import Path
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.cli.timetable.sheets import FILES as SHEETS
 from railstitch.formats.documents import read_json
+from railstitch.formats.folder.opening import table_files
 from railstitch.formats.gtfs import publication
 from railstitch.formats.mistakes import listed
 from railstitch.formats.suburban import schema
@@ -36,7 +36,7 @@ def prepare(out: Path, source: Path, may_replace: bool) -> None:
     with writing_to(out):
         home = next(folder for folder in (out, *out.absolute().parents) if folder.exists())
         tempfile.TemporaryFile(dir=home).close()
-        _refuse_workbooks(out)
+        _refuse_rivals(out)
         if may_replace:
             return
         if any(path.exists() and path.samefile(source) for path in (out, out / FEED)):
@@ -56,11 +56,12 @@ def _digest(path: Path) -> str:
         return file_digest(file, "sha256").hexdigest()
 
 
-def _refuse_workbooks(out: Path) -> None:
-    workbooks = (Path(each.name).with_suffix(".xlsx").name for each in _TABLES)
-    if found := [name for name in workbooks if os.path.lexists(out / name)]:
-        cause = f"this has {listed(found)}, and results are CSV files. Choose another --out."
-        raise bad_input(out, cause)
+def _refuse_rivals(out: Path) -> None:
+    """A workbook, or a name in other capitals, would be read beside the table that is written."""
+    found = (path for each in _TABLES for path in table_files(out, each) if path.name != each.name)
+    if rivals := [path.name for path in found]:
+        cause = f"this has {listed(rivals)}, and results are CSV files named in small letters."
+        raise bad_input(out, f"{cause} Choose another --out.")
 
 
 def _changed(out: Path) -> Iterator[str]:

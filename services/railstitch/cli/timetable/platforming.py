@@ -7,7 +7,7 @@ from dataclasses import replace
 from railstitch.cli.screen import counted
 from railstitch.cli.status import bad_input
 from railstitch.cli.timetable.loading import require_times
-from railstitch.cli.timetable.result import Result, Trouble
+from railstitch.cli.timetable.result import Result, Trouble, without_times
 from railstitch.cli.timetable.sheets import chart_sheet
 from railstitch.cli.timetable.withdrawing import withdrawn
 from railstitch.formats.mistakes import listed, quoted, suggestion
@@ -28,14 +28,14 @@ def allocated(
     chosen = _chosen(timetable.network, stations)
     found = allocate_platforms(timetable, chosen, preferences, time_limit)
     kept = without_failures(found)
-    widened = kept if preferences else _allowing_what_is_used(kept)
+    widened = kept if preferences else _allowing_what_is_used(kept, chosen)
     bars = [bar for bar in platform_chart(widened) if bar.station in chosen] if stations else []
     return Result(
         status=found.status,
         timetable=widened,
         headline=_headline(found, chosen, preferences),
         troubles=troubles_of(found),
-        notices=[] if widened.network == kept.network else [_WIDENED],
+        notices=without_times(kept) + ([] if widened.network == kept.network else [_WIDENED]),
         facts={"stations": len(chosen), "preference_cost": found.cost},
         sheet=chart_sheet(bars) if bars else None,
     )
@@ -84,11 +84,11 @@ def _headline(found: Allocation, chosen: Collection[str], preferences: bool) -> 
     return f"{done}, and each its first choice." if preferences else f"{done}."
 
 
-def _allowing_what_is_used(timetable: Timetable) -> Timetable:
+def _allowing_what_is_used(timetable: Timetable, stations: Collection[str]) -> Timetable:
     used: dict[tuple[str, int], dict[str, None]] = defaultdict(dict)
     for service in timetable.services.values():
         for place, timing in enumerate(service.timings):
-            if timing.platform is not None:
+            if timing.platform is not None and timing.station in stations:
                 used[service.pattern, place][timing.platform] = None
 
     def widened(pattern: Pattern) -> Pattern:

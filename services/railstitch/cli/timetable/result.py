@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from railstitch.cli.live.wording import show_table
 from railstitch.cli.screen import say
+from railstitch.formats.mistakes import listed
 from railstitch.formats.sheets import Value
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.rakes import LinkRules, Rake
@@ -48,7 +49,8 @@ class Result:
     """For the summary, besides those that every step has."""
     sheet: Sheet | None = None
     """To print."""
-    rules: LinkRules = field(default_factory=LinkRules)
+    rules: LinkRules | None = None
+    """For the rake links, if the step made them."""
     rakes: Sequence[Rake] = ()
     """If the step knows more of them than the timetable holds."""
     fleet: int | None = None
@@ -61,6 +63,12 @@ class Result:
     @property
     def is_done(self) -> bool:
         return self.status in (Status.OPTIMAL, Status.FEASIBLE) and not self.troubles
+
+
+def without_times(timetable: Timetable) -> list[str]:
+    """A notice, for a step that places no service."""
+    unplaced = [id for id, service in timetable.services.items() if not service.timings]
+    return [f"These have no times, and are left out: {listed(unplaced)}."] if unplaced else []
 
 
 def tell_troubles(troubles: Sequence[Trouble], *, all: bool = False) -> None:

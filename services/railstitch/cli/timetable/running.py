@@ -8,6 +8,7 @@ from typing import NoReturn
 
 import typer
 
+from railstitch.checks.suburban.rakes import rules_for
 from railstitch.cli.screen import counted, print_json, say
 from railstitch.cli.status import FAILURE, SUCCESS, errors_in_words
 from railstitch.cli.timetable import outputs
@@ -55,7 +56,7 @@ def checked(result: Result) -> Result:
     """A timetable that fails is taken out of the result, unless it is being mended by hand."""
     if result.timetable is None:
         return result
-    faults, fleet, notices = judge(result.timetable, result.rules)
+    faults, fleet, notices = judge(result.timetable, result.rules or rules_for(result.timetable))
     if not faults:
         return replace(result, notices=[*result.notices, *notices], fleet=fleet)
     if result.adds_no_fault:

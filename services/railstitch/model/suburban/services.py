@@ -38,6 +38,16 @@ class Service:
     empty_to: str | None = None
     """Where its rake waits after it, if that is not its last station."""
 
+    @property
+    def comes_empty(self) -> bool:
+        """For one that is placed."""
+        return self.empty_from not in (None, self.timings[0].station)
+
+    @property
+    def goes_empty(self) -> bool:
+        """For one that is placed."""
+        return self.empty_to not in (None, self.timings[-1].station)
+
 
 @dataclass(frozen=True, kw_only=True)
 class Timetable:

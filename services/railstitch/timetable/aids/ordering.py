@@ -72,7 +72,7 @@ def put_before(
         service = result.services[name]
         result = with_service(result, replace(service, wanted=service.timings[0].depart))
     status = Status.OPTIMAL if holds else Status.FEASIBLE
-    return built(status, checked(result, timetable), timetable, (), watch.seconds())
+    return built(status, checked(result), timetable, (), watch.seconds())
 
 
 def _placed(timetable: Timetable) -> Iterator[Service]:

@@ -35,12 +35,12 @@ def build(
     """Timings that services come with are where it starts from. The result is checked."""
     watch = Watch(time_limit * (1 - _SHARE_FOR_THE_CHECK), stop)
     if _is_finished(timetable):
-        return built(Status.OPTIMAL, timetable, timetable, (), watch.seconds())
+        return built(Status.OPTIMAL, checked(timetable), timetable, (), watch.seconds())
     runs = runs_of(without_rakes(timetable))
     search = Search(Day(runs, links_of(timetable.network, runs)), watch, seed, stop)
     search.run()
     with collector_paused():
-        result = checked(with_timings(timetable, timings_on(search.sheet, timetable)), timetable)
+        result = checked(with_timings(timetable, timings_on(search.sheet, timetable)))
     clashes = [_clash(search, name) for name in search.sheet.unplaced()]
     return built(_status(search), result, timetable, clashes, watch.seconds())
 

@@ -3,12 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from railstitch.checks.suburban.rakes import check_rakes
+from railstitch.checks.suburban.rakes import check_rakes, rules_for
 from railstitch.checks.suburban.timetable import check_timetable
 from railstitch.checks.verdict import refuse_unsafe
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.building import Built, Clash
-from railstitch.model.suburban.rakes import LinkRules
 from railstitch.model.suburban.services import Service, Timetable, Timing
 from railstitch.timetable.building.sheet import Sheet
 
@@ -38,10 +37,10 @@ def without_rakes(timetable: Timetable) -> Timetable:
     return replace(timetable, services=services)
 
 
-def checked(timetable: Timetable, given: Timetable) -> Timetable:
-    """It keeps its rake links unless its new times break them."""
+def checked(timetable: Timetable) -> Timetable:
+    """It keeps its rake links if they suit its times."""
     if has_rakes(timetable):
-        if _rake_faults(timetable) <= _rake_faults(given) and check_timetable(timetable).ok:
+        if check_rakes(timetable, rules_for(timetable)).ok and check_timetable(timetable).ok:
             return timetable
         timetable = without_rakes(timetable)
     refuse_unsafe(check_timetable(timetable).faults, "The timetable failed its check:")
@@ -65,10 +64,6 @@ def built(
         rakes_dropped=has_rakes(given) and not has_rakes(timetable),
         seconds=seconds,
     )
-
-
-def _rake_faults(timetable: Timetable) -> set[tuple[str, ...]]:
-    return {(each.kind, *each.trains) for each in check_rakes(timetable, LinkRules()).faults}
 
 
 def _extra_dwell(timetable: Timetable, service: Service) -> int:

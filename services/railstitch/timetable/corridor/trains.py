@@ -71,7 +71,10 @@ class Trains:
         coming, going = self.layout.direction(visit.line_in), self.layout.direction(visit.stop.line)
         reverses = None not in (coming, going) and coming is not going
         halts = visit.stop.halts or reverses or None in (coming, going)
-        published = timing.platform and self.layout.track(visit, timing.platform).id
+        is_known = timing.platform in self.network.stations[visit.station].platforms
+        published = (
+            self.layout.track(visit, timing.platform).id if timing.platform and is_known else None
+        )
         return Call(
             at=self.layout.nodes[tracks[0].start].place,
             tracks=frozenset(track.id for track in tracks),

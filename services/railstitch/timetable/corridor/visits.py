@@ -85,7 +85,9 @@ def _visits(service: Service, network: Network) -> list[Visit]:
 
 
 def _is_a_turn(end: Visit, start: Visit) -> bool:
-    stays = end.station == start.station and not (end.service.empty_to or start.service.empty_from)
+    stays = end.station == start.station and not (
+        end.service.goes_empty or start.service.comes_empty
+    )
     is_soon = 0 <= start.timing.depart - end.timing.arrive <= LONGEST_TURN
     return stays and is_soon and end.timing.platform == start.timing.platform
 

@@ -19,8 +19,8 @@ class Sidings:
 
     @classmethod
     def at(cls, station: Station, days: Sequence[Sequence[Service]]) -> "Sidings":
-        starts = [day[0].timings[0] for day in days if not day[0].empty_from]
-        ends = [day[-1].timings[-1] for day in days if not day[-1].empty_to]
+        starts = [day[0].timings[0] for day in days if not day[0].comes_empty]
+        ends = [day[-1].timings[-1] for day in days if not day[-1].goes_empty]
         return cls(
             station.stabling,
             sorted(each.depart - station.pull_out for each in starts if each.station == station.id),

@@ -124,7 +124,7 @@ def _turns(timetable: Timetable) -> Iterator[tuple[Service, Service]]:
             ended.add(before.id)
             begun.add(after.id)
             end, start = before.timings[-1], after.timings[0]
-            goes_away = before.empty_to or after.empty_from
+            goes_away = before.goes_empty or after.comes_empty
             if end.station == start.station and end.arrive <= start.depart and not goes_away:
                 yield before, after
 
