@@ -190,3 +190,23 @@ async def test_only_the_latest_trials_are_kept(live, monkeypatch):
 
     assert (await live.status_where(lambda status: True)).trials == ["b", "c"]
     assert (await publishing(live.chief, "c")).revision == 2
+
+
+async def test_a_lifted_pin_lets_the_train_go(live):
+    pin = PinCrossing(train="Z1", boundary="T1-Y", time=clock("11:30"))
+    pinned = await live.plan_with(await live.order(pin, request_id="pin"))
+    assert end_of(pinned, "Z1") == clock("11:58")
+
+    plan = await live.plan_with(await live.order(Lift(request_id="pin")))
+
+    assert end_of(plan, "Z1") == clock("10:50")
+
+
+async def test_a_publication_that_is_refused_stores_nothing(live):
+    await live.plan_with(await live.submit("T2", CLOSURE, request_id="works"))
+    await trying(live, "both", ("T1", HOLD), ("T2", Lift(request_id="works")))
+    await live.plan_with(await live.submit("T2", Lift(request_id="works")))
+
+    await refusal(publishing(live.chief, "both"), "INVALID_ARGUMENT")
+
+    assert not (await record_of(live.chief, logs=["T1"])).events

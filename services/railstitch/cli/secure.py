@@ -72,7 +72,7 @@ def secure(
             nats_port=nats_port,
             route_port=route_port,
             hosts=list(flags.pairs(hosts or (), "--host", "T1=t1.example.org")),
-            desks=list(flags.pairs(desks or (), "--desk", "T1=ann")),
+            desks=list(flags.pairs(desks or (), "--desk", "T1=t1-day")),
             chiefs=chiefs or (),
             viewers=viewers or (),
             renew=renew or (),

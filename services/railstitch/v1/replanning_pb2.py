@@ -27,7 +27,7 @@ from railstitch.v1 import coordination_pb2 as railstitch_dot_v1_dot_coordination
 from railstitch.v1 import stored_pb2 as railstitch_dot_v1_dot_stored__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1erailstitch/v1/replanning.proto\x12\rrailstitch.v1\x1a\x1arailstitch/v1/change.proto\x1a railstitch/v1/coordination.proto\x1a\x1arailstitch/v1/stored.proto\"\xb6\x02\n\x0eReplanQuestion\x12\'\n\x06survey\x18\x01 \x01(\x0b\x32\x15.railstitch.v1.SurveyH\x00\x12%\n\x05\x62\x65gin\x18\x02 \x01(\x0b\x32\x14.railstitch.v1.BriefH\x00\x12(\n\x04push\x18\x03 \x01(\x0b\x32\x18.railstitch.v1.GateTimesH\x00\x12$\n\x03\x66ix\x18\x04 \x01(\x0b\x32\x15.railstitch.v1.FixingH\x00\x12%\n\x03\x63ut\x18\x05 \x01(\x0b\x32\x16.railstitch.v1.CuttingH\x00\x12)\n\x06resume\x18\x06 \x01(\x0b\x32\x17.railstitch.v1.ResumingH\x00\x12*\n\x08\x63onclude\x18\x07 \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x42\x06\n\x04what\"\xcf\x02\n\x0cReplanAnswer\x12)\n\x07outline\x18\x01 \x01(\x0b\x32\x16.railstitch.v1.OutlineH\x00\x12)\n\x07\x66ooting\x18\x02 \x01(\x0b\x32\x16.railstitch.v1.FootingH\x00\x12)\n\x05times\x18\x03 \x01(\x0b\x32\x18.railstitch.v1.GateTimesH\x00\x12&\n\x05\x66ixed\x18\x04 \x01(\x0b\x32\x15.railstitch.v1.FixingH\x00\x12#\n\x04rest\x18\x05 \x01(\x0b\x32\x13.railstitch.v1.RestH\x00\x12\'\n\x06stance\x18\x06 \x01(\x0b\x32\x15.railstitch.v1.StanceH\x00\x12/\n\nconclusion\x18\x07 \x01(\x0b\x32\x19.railstitch.v1.ConclusionH\x00\x12\x0f\n\x05stuck\x18\x08 \x01(\tH\x00\x42\x06\n\x04what\"f\n\x06Survey\x12\x0b\n\x03now\x18\x01 \x01(\x03\x12)\n\x05share\x18\x02 \x01(\x0b\x32\x1a.railstitch.v1.StoredShare\x12$\n\x05trial\x18\x03 \x03(\x0b\x32\x15.railstitch.v1.Change\"\x8c\x01\n\x05\x42rief\x12\x10\n\x03now\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x0c\x66rozen_until\x18\x02 \x01(\x03\x12$\n\x04legs\x18\x03 \x03(\x0b\x32\x16.railstitch.v1.LiveLeg\x12\x11\n\tset_aside\x18\x04 \x03(\t\x12\x0c\n\x04rate\x18\x05 \x01(\x03\x12\x0c\n\x04toll\x18\x06 \x01(\x03\x42\x06\n\x04_now\"\x9f\x01\n\x07LiveLeg\x12\x0b\n\x03leg\x18\x01 \x01(\r\x12&\n\x05terms\x18\x02 \x01(\x0b\x32\x17.railstitch.v1.LegTerms\x12\'\n\x05\x65ntry\x18\x03 \x01(\x0b\x32\x18.railstitch.v1.GateTerms\x12&\n\x04\x65xit\x18\x04 \x01(\x0b\x32\x18.railstitch.v1.GateTerms\x12\x0e\n\x06is_new\x18\x05 \x01(\x08\"j\n\tGateTerms\x12\x0f\n\x07is_open\x18\x01 \x01(\x08\x12\x11\n\x04time\x18\x02 \x01(\x03H\x00\x88\x01\x01\x12\x12\n\x05track\x18\x03 \x01(\tH\x01\x88\x01\x01\x12\x12\n\nrequest_id\x18\x04 \x01(\tB\x07\n\x05_timeB\x08\n\x06_track\"\x85\x01\n\x07\x46ooting\x12\x0c\n\x04lost\x18\x01 \x03(\t\x12\x10\n\x08\x64oubtful\x18\x02 \x03(\t\x12\x0e\n\x06\x61stray\x18\x03 \x03(\t\x12\x16\n\trewind_to\x18\x04 \x01(\x03H\x00\x88\x01\x01\x12\r\n\x05unfit\x18\x05 \x03(\t\x12\x15\n\rdoubtful_pins\x18\x06 \x03(\tB\x0c\n\n_rewind_to\"m\n\tGateTimes\x12\x32\n\x05times\x18\x01 \x03(\x0b\x32#.railstitch.v1.GateTimes.TimesEntry\x1a,\n\nTimesEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"&\n\x06\x46ixing\x12\r\n\x05until\x18\x01 \x01(\x03\x12\r\n\x05gates\x18\x02 \x03(\r\"(\n\x07\x43utting\x12\x0e\n\x06\x61stray\x18\x01 \x03(\t\x12\r\n\x05since\x18\x02 \x01(\x03\"B\n\x04Rest\x12$\n\x04legs\x18\x01 \x03(\x0b\x32\x16.railstitch.v1.LegLeft\x12\x14\n\x0cis_disturbed\x18\x02 \x01(\x08\"=\n\x07LegLeft\x12\x0b\n\x03leg\x18\x01 \x01(\r\x12\x13\n\x0bis_standing\x18\x02 \x01(\x08\x12\x10\n\x08has_path\x18\x03 \x01(\x08\"\x1a\n\x08Resuming\x12\x0e\n\x06\x61\x62sent\x18\x01 \x03(\r\"r\n\nConclusion\x12)\n\x05share\x18\x01 \x01(\x0b\x32\x1a.railstitch.v1.StoredShare\x12&\n\x05gates\x18\x02 \x03(\x0b\x32\x17.railstitch.v1.GateTime\x12\x11\n\tset_aside\x18\x03 \x03(\tb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1erailstitch/v1/replanning.proto\x12\rrailstitch.v1\x1a\x1arailstitch/v1/change.proto\x1a railstitch/v1/coordination.proto\x1a\x1arailstitch/v1/stored.proto\"\xb6\x02\n\x0eReplanQuestion\x12\'\n\x06survey\x18\x01 \x01(\x0b\x32\x15.railstitch.v1.SurveyH\x00\x12%\n\x05\x62\x65gin\x18\x02 \x01(\x0b\x32\x14.railstitch.v1.BriefH\x00\x12(\n\x04push\x18\x03 \x01(\x0b\x32\x18.railstitch.v1.GateTimesH\x00\x12$\n\x03\x66ix\x18\x04 \x01(\x0b\x32\x15.railstitch.v1.FixingH\x00\x12%\n\x03\x63ut\x18\x05 \x01(\x0b\x32\x16.railstitch.v1.CuttingH\x00\x12)\n\x06resume\x18\x06 \x01(\x0b\x32\x17.railstitch.v1.ResumingH\x00\x12*\n\x08\x63onclude\x18\x07 \x01(\x0b\x32\x16.railstitch.v1.NothingH\x00\x42\x06\n\x04what\"\xe2\x02\n\x0cReplanAnswer\x12)\n\x07outline\x18\x01 \x01(\x0b\x32\x16.railstitch.v1.OutlineH\x00\x12)\n\x07\x66ooting\x18\x02 \x01(\x0b\x32\x16.railstitch.v1.FootingH\x00\x12)\n\x05times\x18\x03 \x01(\x0b\x32\x18.railstitch.v1.GateTimesH\x00\x12&\n\x05\x66ixed\x18\x04 \x01(\x0b\x32\x15.railstitch.v1.FixingH\x00\x12#\n\x04rest\x18\x05 \x01(\x0b\x32\x13.railstitch.v1.RestH\x00\x12\'\n\x06stance\x18\x06 \x01(\x0b\x32\x15.railstitch.v1.StanceH\x00\x12/\n\nconclusion\x18\x07 \x01(\x0b\x32\x19.railstitch.v1.ConclusionH\x00\x12\x0f\n\x05stuck\x18\x08 \x01(\tH\x00\x12\x11\n\twith_news\x18\t \x03(\tB\x06\n\x04what\"f\n\x06Survey\x12\x0b\n\x03now\x18\x01 \x01(\x03\x12)\n\x05share\x18\x02 \x01(\x0b\x32\x1a.railstitch.v1.StoredShare\x12$\n\x05trial\x18\x03 \x03(\x0b\x32\x15.railstitch.v1.Change\"\x8c\x01\n\x05\x42rief\x12\x10\n\x03now\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x14\n\x0c\x66rozen_until\x18\x02 \x01(\x03\x12$\n\x04legs\x18\x03 \x03(\x0b\x32\x16.railstitch.v1.LiveLeg\x12\x11\n\tset_aside\x18\x04 \x03(\t\x12\x0c\n\x04rate\x18\x05 \x01(\x03\x12\x0c\n\x04toll\x18\x06 \x01(\x03\x42\x06\n\x04_now\"\x9f\x01\n\x07LiveLeg\x12\x0b\n\x03leg\x18\x01 \x01(\r\x12&\n\x05terms\x18\x02 \x01(\x0b\x32\x17.railstitch.v1.LegTerms\x12\'\n\x05\x65ntry\x18\x03 \x01(\x0b\x32\x18.railstitch.v1.GateTerms\x12&\n\x04\x65xit\x18\x04 \x01(\x0b\x32\x18.railstitch.v1.GateTerms\x12\x0e\n\x06is_new\x18\x05 \x01(\x08\"j\n\tGateTerms\x12\x0f\n\x07is_open\x18\x01 \x01(\x08\x12\x11\n\x04time\x18\x02 \x01(\x03H\x00\x88\x01\x01\x12\x12\n\x05track\x18\x03 \x01(\tH\x01\x88\x01\x01\x12\x12\n\nrequest_id\x18\x04 \x01(\tB\x07\n\x05_timeB\x08\n\x06_track\"\x85\x01\n\x07\x46ooting\x12\x0c\n\x04lost\x18\x01 \x03(\t\x12\x10\n\x08\x64oubtful\x18\x02 \x03(\t\x12\x0e\n\x06\x61stray\x18\x03 \x03(\t\x12\x16\n\trewind_to\x18\x04 \x01(\x03H\x00\x88\x01\x01\x12\r\n\x05unfit\x18\x05 \x03(\t\x12\x15\n\rdoubtful_pins\x18\x06 \x03(\tB\x0c\n\n_rewind_to\"m\n\tGateTimes\x12\x32\n\x05times\x18\x01 \x03(\x0b\x32#.railstitch.v1.GateTimes.TimesEntry\x1a,\n\nTimesEntry\x12\x0b\n\x03key\x18\x01 \x01(\r\x12\r\n\x05value\x18\x02 \x01(\x03:\x02\x38\x01\"&\n\x06\x46ixing\x12\r\n\x05until\x18\x01 \x01(\x03\x12\r\n\x05gates\x18\x02 \x03(\r\"9\n\x07\x43utting\x12\x0e\n\x06\x61stray\x18\x01 \x03(\t\x12\r\n\x05since\x18\x02 \x01(\x03\x12\x0f\n\x07gone_on\x18\x03 \x03(\t\"B\n\x04Rest\x12$\n\x04legs\x18\x01 \x03(\x0b\x32\x16.railstitch.v1.LegLeft\x12\x14\n\x0cis_disturbed\x18\x02 \x01(\x08\"=\n\x07LegLeft\x12\x0b\n\x03leg\x18\x01 \x01(\r\x12\x13\n\x0bis_standing\x18\x02 \x01(\x08\x12\x10\n\x08has_path\x18\x03 \x01(\x08\"\x1a\n\x08Resuming\x12\x0e\n\x06\x61\x62sent\x18\x01 \x03(\r\"r\n\nConclusion\x12)\n\x05share\x18\x01 \x01(\x0b\x32\x1a.railstitch.v1.StoredShare\x12&\n\x05gates\x18\x02 \x03(\x0b\x32\x17.railstitch.v1.GateTime\x12\x11\n\tset_aside\x18\x03 \x03(\tb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -39,31 +39,31 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_REPLANQUESTION']._serialized_start=140
   _globals['_REPLANQUESTION']._serialized_end=450
   _globals['_REPLANANSWER']._serialized_start=453
-  _globals['_REPLANANSWER']._serialized_end=788
-  _globals['_SURVEY']._serialized_start=790
-  _globals['_SURVEY']._serialized_end=892
-  _globals['_BRIEF']._serialized_start=895
-  _globals['_BRIEF']._serialized_end=1035
-  _globals['_LIVELEG']._serialized_start=1038
-  _globals['_LIVELEG']._serialized_end=1197
-  _globals['_GATETERMS']._serialized_start=1199
-  _globals['_GATETERMS']._serialized_end=1305
-  _globals['_FOOTING']._serialized_start=1308
-  _globals['_FOOTING']._serialized_end=1441
-  _globals['_GATETIMES']._serialized_start=1443
-  _globals['_GATETIMES']._serialized_end=1552
-  _globals['_GATETIMES_TIMESENTRY']._serialized_start=1508
-  _globals['_GATETIMES_TIMESENTRY']._serialized_end=1552
-  _globals['_FIXING']._serialized_start=1554
-  _globals['_FIXING']._serialized_end=1592
-  _globals['_CUTTING']._serialized_start=1594
-  _globals['_CUTTING']._serialized_end=1634
-  _globals['_REST']._serialized_start=1636
-  _globals['_REST']._serialized_end=1702
-  _globals['_LEGLEFT']._serialized_start=1704
-  _globals['_LEGLEFT']._serialized_end=1765
-  _globals['_RESUMING']._serialized_start=1767
-  _globals['_RESUMING']._serialized_end=1793
-  _globals['_CONCLUSION']._serialized_start=1795
-  _globals['_CONCLUSION']._serialized_end=1909
+  _globals['_REPLANANSWER']._serialized_end=807
+  _globals['_SURVEY']._serialized_start=809
+  _globals['_SURVEY']._serialized_end=911
+  _globals['_BRIEF']._serialized_start=914
+  _globals['_BRIEF']._serialized_end=1054
+  _globals['_LIVELEG']._serialized_start=1057
+  _globals['_LIVELEG']._serialized_end=1216
+  _globals['_GATETERMS']._serialized_start=1218
+  _globals['_GATETERMS']._serialized_end=1324
+  _globals['_FOOTING']._serialized_start=1327
+  _globals['_FOOTING']._serialized_end=1460
+  _globals['_GATETIMES']._serialized_start=1462
+  _globals['_GATETIMES']._serialized_end=1571
+  _globals['_GATETIMES_TIMESENTRY']._serialized_start=1527
+  _globals['_GATETIMES_TIMESENTRY']._serialized_end=1571
+  _globals['_FIXING']._serialized_start=1573
+  _globals['_FIXING']._serialized_end=1611
+  _globals['_CUTTING']._serialized_start=1613
+  _globals['_CUTTING']._serialized_end=1670
+  _globals['_REST']._serialized_start=1672
+  _globals['_REST']._serialized_end=1738
+  _globals['_LEGLEFT']._serialized_start=1740
+  _globals['_LEGLEFT']._serialized_end=1801
+  _globals['_RESUMING']._serialized_start=1803
+  _globals['_RESUMING']._serialized_end=1829
+  _globals['_CONCLUSION']._serialized_start=1831
+  _globals['_CONCLUSION']._serialized_end=1945
 # @@protoc_insertion_point(module_scope)

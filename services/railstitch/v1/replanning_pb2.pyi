@@ -101,6 +101,7 @@ class ReplanAnswer(_message.Message):
     STANCE_FIELD_NUMBER: _builtins.int
     CONCLUSION_FIELD_NUMBER: _builtins.int
     STUCK_FIELD_NUMBER: _builtins.int
+    WITH_NEWS_FIELD_NUMBER: _builtins.int
     stuck: _builtins.str
     """Why this attempt has no plan."""
     @_builtins.property
@@ -131,6 +132,10 @@ class ReplanAnswer(_message.Message):
     def conclusion(self) -> Global___Conclusion:
         """Its share."""
 
+    @_builtins.property
+    def with_news(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """With `outline`: the trains of events that the last plan did not know of."""
+
     def __init__(
         self,
         *,
@@ -142,10 +147,11 @@ class ReplanAnswer(_message.Message):
         stance: _coordination_pb2.Stance | None = ...,
         conclusion: Global___Conclusion | None = ...,
         stuck: _builtins.str = ...,
+        with_news: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["conclusion", b"conclusion", "fixed", b"fixed", "footing", b"footing", "outline", b"outline", "rest", b"rest", "stance", b"stance", "stuck", b"stuck", "times", b"times", "what", b"what"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["conclusion", b"conclusion", "fixed", b"fixed", "footing", b"footing", "outline", b"outline", "rest", b"rest", "stance", b"stance", "stuck", b"stuck", "times", b"times", "what", b"what"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["conclusion", b"conclusion", "fixed", b"fixed", "footing", b"footing", "outline", b"outline", "rest", b"rest", "stance", b"stance", "stuck", b"stuck", "times", b"times", "what", b"what", "with_news", b"with_news"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType_what: _TypeAlias = _typing.Literal["outline", "footing", "times", "fixed", "rest", "stance", "conclusion", "stuck"]  # noqa: Y015
     _WhichOneofArgType_what: _TypeAlias = _typing.Literal["what", b"what"]  # noqa: Y015
@@ -454,21 +460,27 @@ class Cutting(_message.Message):
 
     ASTRAY_FIELD_NUMBER: _builtins.int
     SINCE_FIELD_NUMBER: _builtins.int
+    GONE_ON_FIELD_NUMBER: _builtins.int
     since: _builtins.int
     """From when."""
     @_builtins.property
     def astray(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """The trains."""
 
+    @_builtins.property
+    def gone_on(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Those of them that have been reported in an area after this one."""
+
     def __init__(
         self,
         *,
         astray: _abc.Iterable[_builtins.str] | None = ...,
         since: _builtins.int = ...,
+        gone_on: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["astray", b"astray", "since", b"since"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["astray", b"astray", "gone_on", b"gone_on", "since", b"since"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -7,7 +7,7 @@ from copy import copy
 
 from railstitch.area.live.alone import plan_alone
 from railstitch.area.live.checking import Checker
-from railstitch.area.live.facts import still_of_use, with_event, with_facts
+from railstitch.area.live.facts import still_of_use, trains_in, with_event, with_facts
 from railstitch.area.live.present import Present
 from railstitch.area.live.record import Record
 from railstitch.area.live.replanning import Replanning
@@ -47,6 +47,11 @@ class LiveArea:
 
     def in_force(self) -> tuple[Event, ...]:
         return self._events
+
+    def trains_with_news(self) -> list[str]:
+        """Those that an event names which the last plan did not know of."""
+        heard = self.plan.heard if self.plan else 0
+        return sorted({t for e in self._events if e.sequence > heard for t in trains_in(e)})
 
     def adopt(self, share: AreaPlan, now: int, retired: frozenset[str]) -> None:
         with self._lock:

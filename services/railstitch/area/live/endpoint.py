@@ -68,8 +68,8 @@ class LiveEndpoint(Endpoint):
             changes, last = map(change_from_wire, asked.survey.trial), asked.survey.share
             share = whole_share_from_wire(last)
             self._surveyed = self._area.trying(changes, asked.survey.now, share)  # type: ignore[arg-type]
-            outline = self._surveyed.source().outline()
-            return wire.ReplanAnswer(outline=coordination.outline_to_wire(outline))
+            outline = coordination.outline_to_wire(self._surveyed.source().outline())
+            return wire.ReplanAnswer(outline=outline, with_news=self._surveyed.trains_with_news())
         if asked.HasField("begin"):
             self._open = None
             brief = replanning.brief_from_wire(asked.begin)
@@ -89,7 +89,7 @@ class LiveEndpoint(Endpoint):
                 fixed = run.fix(asked.fix.until, asked.fix.gates)
                 return wire.ReplanAnswer(fixed=wire.Fixing(gates=fixed))
             case "cut":
-                rest = run.cut(asked.cut.astray, asked.cut.since)
+                rest = run.cut(asked.cut.astray, asked.cut.since, asked.cut.gone_on)
                 self._source = _RestSource(self._surveyed.source().outline(), rest, run.piece())
                 return wire.ReplanAnswer(rest=replanning.rest_to_wire(rest))
             case "resume" if self._open is not None:

@@ -10,7 +10,7 @@ from railstitch.formats.mistakes import quoted, suggestion
 from railstitch.model.area import Area
 from railstitch.model.changes import AddTrain, CancelTrain, CopyTrain
 from railstitch.model.errors import InputError, LimitError, Mistake
-from railstitch.model.limits import MOST_TRAINS_IN_AREA
+from railstitch.model.limits import LEAST_FACTOR, MOST_FACTOR, MOST_TRAINS_IN_AREA
 from railstitch.model.live import OLDEST_REPORT
 from railstitch.model.trains import Leg
 
@@ -25,6 +25,7 @@ def add(present: Present, leg: Leg) -> AddTrain:
         raise LimitError([Mistake(area.id, cause)])
     if leg.position or leg.starts_on or leg.ends_on or not (leg.origins and leg.destinations):
         present.refuse("an added train runs from a place or node to another. Give it both.")
+    _require_movable(present, leg)
     if not present.now - OLDEST_REPORT <= leg.entry <= present.now:
         present.require_ahead(leg.entry)
     named = [*(each.tracks for each in leg.work), *(each.tracks for each in leg.calls)]
@@ -39,6 +40,15 @@ def add(present: Present, leg: Leg) -> AddTrain:
         leaves_by=_boundary(present, destinations),
     )
     return AddTrain(leg=_with_a_route(area, leg))
+
+
+def _require_movable(present: Present, leg: Leg) -> None:
+    if leg.length <= 0:
+        present.refuse("an added train needs a length above 0.")
+    if leg.max_speed is not None:
+        present.require_speed(leg.max_speed)
+    if not LEAST_FACTOR <= leg.speed_factor <= MOST_FACTOR:
+        present.refuse(f"a speed factor is from {LEAST_FACTOR} to {MOST_FACTOR}.")
 
 
 def _with_a_route(area: Area, leg: Leg) -> Leg:

@@ -41,7 +41,7 @@ def with_event(events: Sequence[Event], new: Event) -> tuple[Event, ...]:
         case PositionReport(train=train):
             over = [e for e, report in effects(events, PositionReport) if report.train == train]
         case CancelTrain(train=train):
-            over = [each for each in events if train in _trains_of(each)]
+            over = [each for each in events if train in trains_in(each)]
             if any(effects(over, AddTrain)):
                 return tuple(each for each in events if each not in over)
         case _:
@@ -77,12 +77,12 @@ def still_of_use(
                 return leg.train not in retired or leg.entry > now - 2 * OVERDUE
             case CancelTrain():
                 return True
-        return not any(train in retired for train in _trains_of(event))
+        return not any(train in retired for train in trains_in(event))
 
     return tuple(filter(matters, events))
 
 
-def _trains_of(event: Event) -> tuple[str, ...]:
+def trains_in(event: Event) -> tuple[str, ...]:
     match event.effect:
         case AddTrain(leg=leg):
             return (leg.train,)

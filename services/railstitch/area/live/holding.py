@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
+from railstitch.area.live.facts import effects
 from railstitch.area.live.present import Present
 from railstitch.formats.mistakes import quoted
-from railstitch.model.changes import DelayReport, HoldTrain
+from railstitch.model.changes import DelayReport, Event, HoldTrain
 from railstitch.model.live import OVERDUE
 
 
@@ -26,12 +27,29 @@ def delay(present: Present, report: DelayReport) -> HoldTrain:
         present.refuse("a delay is more than 0, and at most a day. For more, hold the train.")
     leg, moves = present.area.legs[present.leg(report.train)], _moves(present, report.train)
     if not moves:
-        return HoldTrain(train=leg.train, until=max(leg.entry, present.now) + report.seconds)
+        holds = (each for _, each in effects(present.events, HoldTrain) if each.train == leg.train)
+        starts = max(leg.entry, present.now, *(each.until for each in holds if not each.track))
+        return HoldTrain(train=leg.train, until=starts + report.seconds)
     move = next((each for each in moves if each.time + each.duration >= present.now), None)
     if move is None:
         present.refuse(f"train {quoted(leg.train)} has left this area. Tell the next desk.")
     until = move.time + report.seconds
     return HoldTrain(train=leg.train, track=move.track, until=until, since=move.planned)
+
+
+def built_on(present: Present, event: Event) -> Event | None:
+    """The last later delay that counts from a hold's end, and so would keep it in force."""
+    if not isinstance(held := event.effect, HoldTrain):
+        return None
+    later = [
+        each
+        for each, hold in effects(present.events, HoldTrain)
+        if each.sequence > event.sequence
+        and isinstance(each.change, DelayReport)
+        and (hold.train, hold.track) == (held.train, held.track)
+        and hold.until - each.change.seconds == held.until
+    ]
+    return later[-1] if later else None
 
 
 def hold(present: Present, asked: HoldTrain) -> HoldTrain:

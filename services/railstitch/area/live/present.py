@@ -9,6 +9,7 @@ from railstitch.checks.wording import local_time
 from railstitch.engine.pushing import Orders
 from railstitch.formats.mistakes import listed, quoted, refusal, suggestion
 from railstitch.model.changes import Event
+from railstitch.model.limits import FASTEST_KMH, SLOWEST_KMH
 from railstitch.model.live import FURTHEST_AHEAD, AreaPlan
 from railstitch.model.plan import Movement
 from railstitch.model.units import HOUR
@@ -72,6 +73,10 @@ class Present:
         if time > self.now + FURTHEST_AHEAD:
             days = FURTHEST_AHEAD // _DAY
             self.refuse(f"{self.when(time)} is more than {days} days ahead. Check the date.")
+
+    def require_speed(self, speed: float) -> None:
+        if not SLOWEST_KMH <= speed <= FASTEST_KMH:
+            self.refuse(f"a speed is from {SLOWEST_KMH} to {FASTEST_KMH} km/h, not {speed:g}.")
 
     def require_way(self, train: str, tracks: Sequence[str]) -> None:
         """That the train can still run over one of the tracks."""

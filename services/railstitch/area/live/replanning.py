@@ -72,13 +72,14 @@ class Replanning:
         self._fixed = self._orders.leading_to([*sooner, *(steps[g] for g in gates if g in steps)])
         return [gate for gate, step in steps.items() if step in self._fixed]
 
-    def cut(self, astray: Collection[str], since: int) -> Rest:
-        """The trains that are astray may have done anything since then."""
+    def cut(self, astray: Collection[str], since: int, gone_on: Collection[str] = ()) -> Rest:
+        """The trains that are astray may have done anything since then. No hold keeps those of
+        them that have gone on to a later area."""
         record, demands = self._record, self._demands
         if any(map(self._is_too_late, demands.new_links)):
             raise StuckError("a train has gone that was to wait for another")
         prospects = {
-            number: self._prospect(leg, since if self._name(number) in astray else None)
+            number: self._prospect(leg, since if self._name(number) in astray else None, gone_on)
             for number, leg in self._legs.items()
         }
         try:
@@ -165,7 +166,9 @@ class Replanning:
     def _gate_steps(self) -> dict[int, Step]:
         return {g: step for g in self._demands.gates if (step := self._record.gate_step(g))}
 
-    def _prospect(self, leg: LiveLeg, astray_since: int | None) -> Prospect:
+    def _prospect(
+        self, leg: LiveLeg, astray_since: int | None, gone_on: Collection[str]
+    ) -> Prospect:
         record, demands, number = self._record, self._demands, leg.leg
         path = self._path(number)
         fixed = sum((number, start.operation) in self._fixed for start in path)
@@ -177,7 +180,7 @@ class Replanning:
             outlook.start_from(astray_since if path and astray_since else self._brief.frozen_until)
         for event, hold in effects(self._events, HoldTrain):
             is_overtaken = astray_since is not None and isinstance(event.change, DelayReport)
-            if hold.train == self._name(number) and not is_overtaken:
+            if hold.train == self._name(number) and not (is_overtaken or hold.train in gone_on):
                 outlook.hold(hold, demands.reports.get(number))
         for tracks in demands.over.get(number, ()):
             outlook.run_over(tracks)

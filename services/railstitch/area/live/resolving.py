@@ -77,6 +77,8 @@ def _position(present: Present, report: PositionReport) -> PositionReport | None
 def _restriction(present: Present, restriction: Restriction) -> Restriction:
     """The past is not closed after the fact."""
     present.track(restriction.track)
+    if isinstance(restriction, SlowOrder):
+        present.require_speed(restriction.speed)
     if restriction.end <= restriction.start:
         present.refuse("it must end after it starts.")
     present.require_ahead(restriction.end)
@@ -107,4 +109,6 @@ def _lift(present: Present, lift: changes.Lift) -> changes.Lift:
         present.refuse(f"no request {quoted(lift.request_id)} is in force. List the events.")
     if isinstance(event.effect, changes.AddTrain):
         present.refuse(f"that request added train {quoted(event.effect.leg.train)}. Cancel it.")
+    if delay := holding.built_on(present, event):
+        present.refuse(f"the delay {quoted(delay.request_id)} was added to it. Lift that first.")
     return lift

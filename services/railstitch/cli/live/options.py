@@ -12,12 +12,12 @@ from typer.core import TyperGroup
 from railstitch.cli import flags
 from railstitch.cli.flag_groups import with_flag_groups
 from railstitch.model.changes import Change
+from railstitch.model.limits import LONGEST_SEARCH
 
 if TYPE_CHECKING:
     from railstitch.formats.railway import Railway
 
 LARGEST_NUMBER = 10**12
-LONGEST_SEARCH = 600
 _LONGEST_PATIENCE = 24 * 3600
 
 

@@ -14,7 +14,7 @@ from railstitch.orchestrator.chief.board import Board
 from railstitch.orchestrator.chief.orders import Orders
 from railstitch.orchestrator.chief.refining import Refining
 from railstitch.orchestrator.chief.roll import Roll
-from railstitch.orchestrator.chief.runs import Brief, Runs
+from railstitch.orchestrator.chief.runs import Purpose, Runs
 from railstitch.runtime import metrics
 from railstitch.runtime.errors import AreaFailedError, AreaUnreachableError, ServiceError
 from railstitch.runtime.live.clock import ClockKind
@@ -137,7 +137,7 @@ class Planning:
             )
         # A trial that no other plan has overtaken is published as the chief saw it.
         is_as_seen = base is not None and base.revision > self._board.revision
-        return await self._runs.plan(base, Brief(may_improve=not is_as_seen))
+        return await self._runs.plan(base, Purpose(may_improve=not is_as_seen))
 
     async def _refine(self, seconds: float) -> None:
         base, refining, started = self._board.plan, self.refining, time.monotonic()
@@ -146,7 +146,7 @@ class Planning:
         gives_way = partial(self._must_give_way, was_asked=was_asked)
         self._runs.begin(ACTIVITY_REFINING)
         try:
-            plan = await self._runs.plan(base, Brief(search_seconds=seconds, gives_way=gives_way))
+            plan = await self._runs.plan(base, Purpose(search_seconds=seconds, gives_way=gives_way))
         except Exception as error:
             _reason(error)
             plan = base

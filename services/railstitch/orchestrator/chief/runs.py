@@ -2,7 +2,7 @@
 
 import asyncio
 import threading
-from collections.abc import AsyncIterator, Callable, Mapping, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Mapping, Sequence
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field, replace
 
@@ -13,7 +13,7 @@ from railstitch.model.run_number import new_run
 from railstitch.orchestrator.chief.board import Board
 from railstitch.orchestrator.chief.orders import Orders
 from railstitch.orchestrator.chief.roll import Roll
-from railstitch.orchestrator.live.replanning import replan
+from railstitch.orchestrator.live.replanning import replan, vet
 from railstitch.runtime.errors import AreaUnreachableError
 from railstitch.runtime.live.protocol import stamped
 from railstitch.runtime.live.waiting import alongside
@@ -22,7 +22,7 @@ from railstitch.v1.chief_status_pb2 import ACTIVITY_IDLE, Activity
 
 
 @dataclass(frozen=True, kw_only=True)
-class Brief:
+class Purpose:
     """What a run is to do besides taking in the events."""
 
     in_areas: Mapping[str, Sequence[AreaChange]] = field(default_factory=dict)
@@ -66,12 +66,20 @@ class Runs:
         self.activity = activity
         self._board.bell.ring()
 
-    async def plan(self, base: LivePlan | None, brief: Brief) -> LivePlan:
+    async def vet(self, base: LivePlan, purpose: Purpose) -> None:
+        """Raises InputError if one of its changes would now be refused."""
+        self._orders.with_tried(purpose.in_corridor)
+        await vet(self._send_stamped, base, self._board.clock.now, purpose.in_areas)
+
+    def _send_stamped(self, area: str, request: bytes) -> Awaitable[bytes]:
+        return self._send(area, stamped(self._term, request))
+
+    async def plan(self, base: LivePlan | None, purpose: Purpose) -> LivePlan:
         """One attempt at the next revision, by the holder of the turn."""
         board, stop = self._board, threading.Event()
 
         async def give_way() -> None:
-            await board.bell.until(brief.gives_way)
+            await board.bell.until(purpose.gives_way)
             stop.set()
 
         await board.bell.until(self._roll.is_complete)
@@ -80,17 +88,18 @@ class Runs:
             async with alongside(give_way()):
                 plan = await replan(
                     board.chart,
-                    lambda area, request: self._send(area, stamped(self._term, request)),
+                    self._send_stamped,
                     base,
                     revision=board.revision + 1,
                     now=board.clock.now,
                     habits=board.settings.habits,
-                    orders=self._orders.with_tried(brief.in_corridor),
+                    orders=self._orders.with_tried(purpose.in_corridor),
+                    heard=heard,
                     silent=self._roll.silent,
-                    trial=brief.in_areas,
-                    refine_seconds=brief.search_seconds,
+                    trial=purpose.in_areas,
+                    refine_seconds=purpose.search_seconds,
                     stop=stop,
-                    may_improve=brief.may_improve,
+                    may_improve=purpose.may_improve,
                 )
         except AreaUnreachableError as error:
             self._roll.lose(error.area, str(error))

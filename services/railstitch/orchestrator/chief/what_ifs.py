@@ -12,7 +12,7 @@ from railstitch.formats.mistakes import quoted
 from railstitch.model.changes import AreaChange, Tried
 from railstitch.model.live import LivePlan
 from railstitch.orchestrator.chief.leader import Leader
-from railstitch.orchestrator.chief.runs import Brief
+from railstitch.orchestrator.chief.runs import Purpose
 from railstitch.orchestrator.chief.trials import (
     Trial,
     Trials,
@@ -48,7 +48,7 @@ class WhatIfs:
             for _, change in changes:
                 writes.check_fresh(change, request.revision, base.revision, base.changed)
             self._leader.runs.begin(ACTIVITY_TRYING)
-            plan = await self._leader.runs.plan(base, self._brief(changes, seconds))
+            plan = await self._leader.runs.plan(base, self._purpose(changes, seconds))
             trial = Trial(
                 id=id,
                 who=who,
@@ -97,13 +97,13 @@ class WhatIfs:
             raise unavailable("there is no live plan yet. The status says why.")
         return self._board.plan
 
-    def _brief(self, changes: Sequence[Tried], seconds: float) -> Brief:
+    def _purpose(self, changes: Sequence[Tried], seconds: float) -> Purpose:
         in_areas = defaultdict[str, list[AreaChange]](list)
         for area, change in changes:
             if area:
                 in_areas[area].append(writes.area_change(change, "changes"))
         planning, earliest = self._leader.planning, time.monotonic() + _LEAST_SEARCH
-        return Brief(
+        return Purpose(
             in_areas=dict(in_areas),
             in_corridor=[writes.corridor_change(c, "changes") for area, c in changes if not area],
             search_seconds=seconds,
@@ -123,7 +123,10 @@ class WhatIfs:
         if earlier := self._trials.begun.get(trial_id):
             reason = f"request {quoted(earlier)} has begun to publish this trial. Send that again."
             raise RefusedError(StatusCode.ALREADY_EXISTS, reason)
-        trial.check_fresh(await self._base_for(trial.changes), self._board.clock.now)
+        base = await self._base_for(trial.changes)
+        trial.check_fresh(base, self._board.clock.now)
+        if len(trial.changes) > 1:  # Else a refusal of the second would leave the first stored.
+            await self._leader.runs.vet(base, self._purpose(trial.changes, 0))
         changes = tried_to_wire(trial.changes)
         await orders.record(
             StoredPublication(request_id=request_id, trial_id=trial_id, changes=changes)

@@ -1,8 +1,10 @@
 """Attempts at the next plan, each asking less than the one before."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import combinations
 
 from railstitch.area.live.orders import orders_in_force
 from railstitch.model.changes import Event
@@ -30,13 +32,14 @@ class Attempts:
         roster: Roster,
         base: LivePlan | None,
         orders: Sequence[Event],
+        heard: int,
         brief: Brief,
     ) -> None:
         self._chart, self._links, self._outlines, self._roster = chart, links, outlines, roster
         self._base, self._brief = base, brief
         self._silent = {area for n, area in enumerate(chart.areas) if n not in links}
         self.orders = orders_in_force(orders, base)
-        self.heard = max([base.heard if base else 0, *(each.sequence for each in orders)])
+        self.heard = max([heard, base.heard if base else 0, *(each.sequence for each in orders)])
         self.set_aside = set(base.set_aside if base else ())
         """An order's has no area."""
         self.notices: list[str] = []
@@ -122,7 +125,8 @@ class Attempts:
         ]
         await catch_up(links, seams, self._brief.now or 0, until)
         astray = sorted({train for each in footings for train in each.astray})
-        rests = await together(link.cut(astray, until) for link in links.values())
+        gone_on = self._gone_on(footings)
+        rests = await together(link.cut(astray, until, gone_on[n]) for n, link in links.items())
         left = [leg for rest in rests for leg in rest.legs]
         if left and (
             effort.refining
@@ -136,6 +140,16 @@ class Attempts:
                 for (area, link), rest in zip(links.items(), rests, strict=True)
             ]
             await resume(self._chart, desks, effort)
+
+    def _gone_on(self, footings: Sequence[Footing]) -> dict[int, list[str]]:
+        """By area: the trains that are astray in a later one of their journey."""
+        astray = {area: each.astray for area, each in zip(self._links, footings, strict=True)}
+        found: dict[int, list[str]] = defaultdict(list)
+        for working in self._roster.workings:
+            for one, later in combinations(working.stages, 2):
+                if working.train in astray.get(later.area, ()):
+                    found[one.area].append(working.train)
+        return found
 
     def _is_news(self) -> bool:
         base = self._base

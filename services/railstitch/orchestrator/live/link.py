@@ -16,6 +16,12 @@ from railstitch.wire.changes import change_to_wire
 from railstitch.wire.stored import whole_share_from_wire, whole_share_to_wire
 
 
+class Surveyed(NamedTuple):
+    outline: Outline
+    with_news: tuple[str, ...]
+    """The trains of events that the last plan did not know of."""
+
+
 class Conclusion(NamedTuple):
     share: AreaPlan
     gates: Mapping[int, GateTime]
@@ -25,11 +31,11 @@ class Conclusion(NamedTuple):
 class ReplanLink(Link):
     """`area.live.endpoint` answers each of these. Any may raise StuckError."""
 
-    async def survey(self, now: int, share: AreaPlan, trial: Iterable[AreaChange]) -> Outline:
+    async def survey(self, now: int, share: AreaPlan, trial: Iterable[AreaChange]) -> Surveyed:
         changes = map(change_to_wire, trial)
         survey = wire.Survey(now=now, share=whole_share_to_wire(share), trial=changes)
         answer = await self._step(wire.ReplanQuestion(survey=survey))
-        return coordination.outline_from_wire(answer.outline)
+        return Surveyed(coordination.outline_from_wire(answer.outline), tuple(answer.with_news))
 
     async def begin(self, brief: Brief) -> Footing:
         answer = await self._step(wire.ReplanQuestion(begin=replanning.brief_to_wire(brief)))
@@ -43,8 +49,9 @@ class ReplanLink(Link):
         answer = await self._step(wire.ReplanQuestion(fix=wire.Fixing(until=until, gates=gates)))
         return set(answer.fixed.gates)
 
-    async def cut(self, astray: Iterable[str], since: int) -> Rest:
-        answer = await self._step(wire.ReplanQuestion(cut=wire.Cutting(astray=astray, since=since)))
+    async def cut(self, astray: Iterable[str], since: int, gone_on: Iterable[str]) -> Rest:
+        cutting = wire.Cutting(astray=astray, since=since, gone_on=gone_on)
+        answer = await self._step(wire.ReplanQuestion(cut=cutting))
         return replanning.rest_from_wire(answer.rest)
 
     async def resume(self, absent: Iterable[int]) -> Stance:

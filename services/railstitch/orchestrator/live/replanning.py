@@ -37,6 +37,7 @@ async def replan(
     now: int,
     habits: Habits,
     orders: Sequence[Event] = (),
+    heard: int = 0,
     silent: Collection[str] = (),
     trial: Mapping[str, Sequence[AreaChange]] = MappingProxyType({}),
     refine_seconds: float = 0,
@@ -45,6 +46,7 @@ async def replan(
 ) -> LivePlan:
     """Raises NoPlanError, or InputError if an area refuses a change of the trial.
 
+    `heard` is the chiefs' last event, which may have lifted an order and so not be among them.
     Without `may_improve`, the last plan is only made to fit what has happened.
     """
     number = run_number()
@@ -56,9 +58,10 @@ async def replan(
         link.survey(now, shares[area], trial.get(link.area, ())) for area, link in links.items()
     )
     outlines = list(map(_as_last_heard, shares))
-    for area, outline in zip(links, surveys, strict=True):
-        outlines[area] = outline
-    roster = Roster(chart, outlines, silent, base, now, habits)
+    for area, survey in zip(links, surveys, strict=True):
+        outlines[area] = survey.outline
+    with_news = {train for survey in surveys for train in survey.with_news}
+    roster = Roster(chart, outlines, silent, base, now, habits, with_news)
     brief = Brief.at(now, habits, chart.classes.values(), is_first=base is None)
     effort = Effort(
         first_plan=_FIRST_PLAN_SECONDS,
@@ -68,12 +71,23 @@ async def replan(
         seed=revision + (secrets.randbits(30) if refine_seconds else 0),
         stop=stop,
     )
-    run = Attempts(chart, links, outlines, roster, base, orders, brief)
+    run = Attempts(chart, links, outlines, roster, base, orders, heard, brief)
     await run.plan(effort)
     conclusions = await together(link.conclude() for link in links.values())
     assembly = Assembly(chart, roster, base, dict(zip(links, conclusions, strict=True)))
     plan = assembly.plan(revision, now, run.heard, run.orders, run.set_aside)
     return replace(plan, notices=(*plan.notices, *run.notices))
+
+
+async def vet(
+    send: Send, base: LivePlan, now: int, trial: Mapping[str, Sequence[AreaChange]]
+) -> None:
+    """Raises InputError if an area would refuse one of the changes. Nothing is planned."""
+    number = run_number()
+    await together(
+        ReplanLink(area, send, number).survey(now, base.share(area) or AreaPlan(area=area), changes)
+        for area, changes in trial.items()
+    )
 
 
 def _as_last_heard(share: AreaPlan) -> Outline:

@@ -21,12 +21,15 @@ class Working:
     stages: Sequence[Stage]
     entries: Sequence[int]
     """Of all its legs, planned or not."""
+    namesakes: Sequence[str]
+    """The areas where another train starts under its id."""
     trouble: str | None
     """Why it cannot be planned to its end."""
 
 
 class Roster:
-    """A silent area's outline is that of its last share."""
+    """A silent area's outline is that of its last share. A train `with_news` may be running later
+    than the last plan has it, so it does not leave the plan yet."""
 
     def __init__(
         self,
@@ -36,7 +39,9 @@ class Roster:
         base: LivePlan | None,
         now: int,
         habits: Habits,
+        with_news: Collection[str],
     ) -> None:
+        self._with_news = with_news
         self._chart, self._silent, self._now, self._habits = chart, silent, now, habits
         self._last: dict[str, list[Movement]] = defaultdict(list)
         for movement in base.plan.movements if base else ():
@@ -66,14 +71,22 @@ class Roster:
             )
 
     def _working(self, train: str, stages: Sequence[Stage]) -> Working:
-        chart, ordered = self._chart, in_order(self._chart, stages)
-        working = partial(Working, train, entries=[stage.outline.entry for stage in stages])
+        chart, agreed = self._chart, {movement.area for movement in self._last.get(train, ())}
+        # A desk may add a train under the id of one that another has on the line, which goes first.
+        ordered = in_order(chart, sorted(stages, key=lambda s: chart.areas[s.area] not in agreed))
+        others = [stage for stage in stages if stage not in ordered]
+        working = partial(
+            Working,
+            train,
+            entries=[stage.outline.entry for stage in stages],
+            namesakes=[chart.areas[each.area] for each in others if each.outline.enters_by is None],
+        )
         if not ordered:
-            return working((), trouble="no area that answers has the start of its journey")
+            who = "no area that answers" if self._silent else "no area"
+            return working((), trouble=f"{who} has the start of its journey")
         train_class = ordered[0].outline.train_class
         if train_class not in chart.classes:
             return working((), trouble=f'the corridor has no class "{train_class}"')
-        agreed = {movement.area for movement in self._last.get(train, ())}
         planned: list[Stage] = []
         for stage in ordered:
             area = chart.areas[stage.area]
@@ -96,7 +109,8 @@ class Roster:
         now, last = self._now, [m for each in group for m in self._last.get(each.train, ())]
         entries = [entry for each in group for entry in each.entries]
         ends = [each.passages[-1].leave + OLDEST_REPORT for each in last]
-        if max(ends or [max(entries) + OVERDUE]) < now:
+        may_be_late = bool(last) and any(each.train in self._with_news for each in group)
+        if max(ends or [max(entries) + OVERDUE]) < now and not may_be_late:
             self.retiring.update(each.train for each in group)
         elif last or min(entries) <= now + self._habits.horizon:
             is_out = any(map(self.is_under_way, group))
@@ -108,6 +122,11 @@ class Roster:
                     how = "is planned only in part" if is_planned else "is left out"
                     why = each.trouble or f"it is in a formation with {troubled}"
                     self.notices.append(f"Train {each.train} {how}: {why}.")
+                self.notices += (
+                    f"The train {each.train} that starts in {area} is left out, as another train "
+                    "has that id. Cancel it there, and add it under an id of its own."
+                    for area in each.namesakes
+                )
 
     def is_under_way(self, working: Working) -> bool:
         """Or so soon to be that it must be planned, or in a silent area's plan."""

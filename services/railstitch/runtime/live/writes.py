@@ -11,6 +11,7 @@ from railstitch.model import changes
 from railstitch.model.changes import AreaChange, Change, CorridorChange
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.layout import Closure, SlowOrder
+from railstitch.model.limits import LONGEST_SEARCH
 from railstitch.runtime.live.clock import Clock, ClockKind
 from railstitch.runtime.live.refusals import RefusedError
 from railstitch.runtime.runs import Context
@@ -20,7 +21,6 @@ from railstitch.v1.desk_pb2 import SubmitChangeRequest
 from railstitch.wire.changes import change_from_wire, change_to_wire
 
 LONGEST_ID = 128
-LONGEST_SEARCH = 600
 MOST_CHANGES = 100
 
 Item = TypeVar("Item")

@@ -7,6 +7,7 @@ from functools import partial
 
 from nats.aio.client import Client
 
+from railstitch.runtime.live.waiting import cancel_all
 from railstitch.runtime.logs import log
 from railstitch.runtime.store.errors import StoreError
 from railstitch.runtime.store.lease import LEASE_SECONDS, Claim, Lease
@@ -18,7 +19,6 @@ from railstitch.runtime.store.stream import Stream
 
 _REST_SECONDS = 0.5
 """Between terms, so that a standby that is better off gets its turn."""
-_INSIST_SECONDS = 1.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -103,9 +103,7 @@ async def _first_of(*works: Awaitable[None]) -> None:
     try:
         done, _ = await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
     finally:
-        # The NATS client may swallow a cancellation, so it is repeated.
-        while [task for task in tasks if task.cancel()]:
-            await asyncio.wait(tasks, timeout=_INSIST_SECONDS)
+        await cancel_all(tasks)
         await asyncio.gather(*tasks, return_exceptions=True)
     for task in done:
         task.result()
