@@ -121,7 +121,8 @@ def _is_always_somewhere(run: Run) -> Iterator[Fault]:
 def _stops_only_where_it_may(run: Run) -> Iterator[Fault]:
     for step in run.steps:
         stop = step.passage.leave - step.passage.arrive
-        if (stop > 0 or step.passage.stops) and not run.area.may_stop(step.leg, step.track):
+        stops = stop > 0 or step.passage.stops or step.passage.work
+        if stops and not run.area.may_stop(step.leg, step.track):
             stands = f"stands for {duration(stop)}" if stop > 0 else "stops"
             what = f"it {stands} {_no_waiting_place(run, step)}"
             yield run.fault(FaultKind.STOP, step.track, step.passage.arrive, what)

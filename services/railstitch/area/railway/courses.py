@@ -1,8 +1,9 @@
 """The ways to run each stretch, worked out once for trains that differ only in length or work."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
-from itertools import product
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import combinations, product
+from math import prod
 from typing import NamedTuple
 
 from railstitch.area.railway.needs import Needs, needs_of
@@ -13,6 +14,8 @@ from railstitch.area.railway.ways import Hop, Spot
 from railstitch.model.area import Area
 from railstitch.model.running import Running, top_speed
 from railstitch.model.trains import Leg
+
+_MOST_MIXES = 1024
 
 
 class Course(NamedTuple):
@@ -51,7 +54,7 @@ class Courses:
         runs = (
             Run(stretch, list(self._runnings(stretch, limits, at_rest, stops)))
             for stretch in stretches
-            for limits in product(*map(self._limits, stretch.hops))
+            for limits in _mixes(list(map(self._limits, stretch.hops)))
             for stops in self._endings(stretch)
         )
         return [Course(run, needs_of(self._area, self._resources, run)) for run in runs]
@@ -77,3 +80,14 @@ class Courses:
             leg, brakes = self._leg.heading(hop.direction), stops and hop is stretch.hops[-1]
             yield Running(leg, hop.track, hop.distance, limit, at_rest, brakes)
             at_rest = at_rest and not hop.distance
+
+
+def _mixes(limits: Sequence[Sequence[float | None]]) -> Iterator[Sequence[float | None]]:
+    """A limit for each hop. With too many mixes, it slows once, as far as any order asks."""
+    if prod(map(len, limits)) <= _MOST_MIXES:
+        yield from product(*limits)
+        return
+    yield [None] * len(limits)
+    slowed = [index for index, own in enumerate(limits) if len(own) > 1]
+    for first, end in combinations([*slowed, len(limits)], 2):
+        yield [own[-1] if first <= index < end else None for index, own in enumerate(limits)]

@@ -11,7 +11,9 @@ from railstitch.area.railway.graph import LegGraph
 from railstitch.area.railway.resources import Resources
 from railstitch.engine.problem import Claim, Link, Operation
 from railstitch.model.area import Area
+from railstitch.model.errors import InputError, Mistake
 from railstitch.model.timetable import Formation
+from railstitch.model.trains import Leg
 
 _Moment = tuple[int, int, int]
 """A train, one of its operations, and the seconds after that starts."""
@@ -22,10 +24,22 @@ def link_formations(
 ) -> list[Link]:
     """Changes the trains' operations, which are in the order of the area's legs."""
     numbers = {leg.train: number for number, leg in enumerate(area.legs)}
+    for formation in area.formations:
+        _refuse_staying(area, area.legs[numbers[formation.arriving[0]]])
     tracks = [_Track(area, resources, each, numbers, graphs, trains) for each in area.formations]
     # A train may leave a track and come back to it: its leaving is taken out first.
     cleared = [[list(track.give_up(train)) for train in track.leaving] for track in tracks]
     return [link for each in zip(tracks, cleared, strict=True) for link in each[0].links(each[1])]
+
+
+def _refuse_staying(area: Area, leg: Leg) -> None:
+    """One holder would hand the track to the next with no separation between them."""
+    if area.separation and leg.starts_on == leg.ends_on and not any(c.reverses for c in leg.calls):
+        cause = (
+            f"train {leg.train} stays on track {leg.ends_on} from one formation to the next, which "
+            "cannot be planned. Let it leave the track between them, or make the two one formation."
+        )
+        raise InputError([Mistake(f"{area.id}/formations.csv", cause)])
 
 
 class _Track:

@@ -127,6 +127,7 @@ def _contested_nodes(area: Area) -> list[Node]:
     """The nodes that two trains could hold at once without sharing a track.
 
     Under route release that is every switch, as a train keeps it after leaving the track before.
+    So is a switch at an end of a formation's track, which its trains share.
     """
     signalling = area.signalling
     releases = {signalling.release, *(route.release for route in signalling.routes)}
@@ -134,11 +135,14 @@ def _contested_nodes(area: Area) -> list[Node]:
     starting = Counter(track.start for track in area.tracks.values())
     ending = Counter(track.end for track in area.tracks.values())
     open_ends = {node for leg in area.legs for node in _open_ends(area, leg)}
+    shared = (area.tracks[formation.track] for formation in area.formations)
+    shared_ends = {node for track in shared for node in (track.start, track.end)}
     return [
         node
         for node in area.nodes.values()
         if branches(starting[node.id], ending[node.id]) > 1
         or (node.id in open_ends and starting[node.id] + ending[node.id] > 1)
+        or (node.id in shared_ends and max(starting[node.id], ending[node.id]) > 1)
     ]
 
 
