@@ -69,7 +69,6 @@ def test_resources_closures_and_links_are_carried_over():
     whole = joined()
 
     assert whole.problem.resources == ("a in T1", "b in T1", "c in T2", "d in T2")
-    assert [whole.area_of(resource) for resource in range(4)] == ["T1", "T1", "T2", "T2"]
     assert whole.problem.closures == (Closure(3, 100, 200),)
     assert whole.problem.links == (Link(1, 3, 0, 0, lag=60),)
 

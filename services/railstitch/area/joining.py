@@ -1,6 +1,5 @@
 """All areas' pieces as one problem, for planning a corridor centrally."""
 
-from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -34,7 +33,6 @@ class Joined:
     problem: Problem
     _members: Sequence[Sequence[_Members]]
     _leg_counts: Mapping[str, int]
-    _first_resources: Sequence[int]
 
     def split(self, schedule: Schedule) -> dict[str, Schedule]:
         """Each piece's share of a schedule of the joined problem."""
@@ -46,9 +44,6 @@ class Joined:
                 for area, leg, operation in members[start.operation]:
                     paths[area][leg].append(Start(operation, start.time, start.order))
         return {area: tuple(map(tuple, legs)) for area, legs in paths.items()}
-
-    def area_of(self, resource: int) -> str:
-        return list(self._leg_counts)[bisect_right(self._first_resources, resource) - 1]
 
 
 def join(pieces: Mapping[str, Piece], journeys: Sequence[Journey]) -> Joined:
@@ -73,7 +68,7 @@ def join(pieces: Mapping[str, Piece], journeys: Sequence[Journey]) -> Joined:
         ),
         links=tuple(_links(pieces, members)),
     )
-    return Joined(problem, members, leg_counts, firsts)
+    return Joined(problem, members, leg_counts)
 
 
 class _JourneyGraph:

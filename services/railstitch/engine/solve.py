@@ -182,11 +182,19 @@ class _Run:
 
     @contextmanager
     def _proving(self) -> Iterator[tuple[Future[None], threading.Event]]:
-        """Run the exact solver in a thread. The event is set when it is over, and also stops it."""
+        """Run the exact solver in a thread. The event stops it, and is set if it ends the run.
+
+        It may also give up on a problem that is too large, which leaves the time to the search.
+        """
         over = InnerStop(self.clock.stop)
+
+        def end(proving: Future[None]) -> None:
+            if proving.exception() or self._is_proven() or (self._stuck and self._stuck.is_proven):
+                over.set()
+
         with ThreadPoolExecutor(1) as pool:
             proving = pool.submit(self._prove, over)
-            proving.add_done_callback(lambda _: over.set())
+            proving.add_done_callback(end)
             try:
                 yield proving, over
             finally:

@@ -9,6 +9,9 @@ from railstitch.model.answers import GateTime
 from railstitch.model.errors import InputError, Mistake
 from railstitch.model.outcome import Cut
 
+GRACE_SECONDS = 2.0
+"""A desk's own planner may answer so long after the run's time is up."""
+
 
 class Firmness(StrEnum):
     PROJECTED = "projected"

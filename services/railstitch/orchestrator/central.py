@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Sequence
 
 from railstitch.area.joining import Joined, join
+from railstitch.area.limits import require_countable
 from railstitch.area.obstacles import cut_from
 from railstitch.engine.pieces import Piece
 from railstitch.engine.problem import Problem
@@ -45,6 +46,7 @@ def join_along(journeys: Journeys, pieces: Sequence[Piece]) -> Joined:
 def _solve(run: Run, problem: Problem) -> Result:
     from railstitch.engine.solve import solve  # numba is slow to import
 
+    require_countable(problem, "the corridor")
     return solve(
         problem,
         time_limit=run.clock.left,

@@ -6,10 +6,8 @@ from collections.abc import Callable
 from railstitch.area.classic.outside import OutsidePlanner, OutsideSource
 from railstitch.area.outcomes import Reporter
 from railstitch.checks.area import check_area
-from railstitch.model.classic import Ask, Firmness
+from railstitch.model.classic import GRACE_SECONDS, Ask, Firmness
 from railstitch.model.outcome import Method, Options, Outcome, Progress, Status
-
-_GRACE_SECONDS = 2.0
 
 
 def plan_outside(
@@ -35,7 +33,7 @@ def plan_outside(
     ]
     asks.sort(key=lambda ask: area.ranking(area.legs[ask.leg]).priority)
     planner = OutsidePlanner(source, terms, stop)
-    reply = planner.plan(asks, options.time_limit, options.time_limit + _GRACE_SECONDS)
+    reply = planner.plan(asks, options.time_limit, options.time_limit + GRACE_SECONDS)
     plan = None if reply.cut else planner.finish().plan
     return Outcome(
         status=Status.UNKNOWN if plan is None else Status.FEASIBLE,

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import accumulate, pairwise
+from itertools import accumulate, combinations, pairwise
 from typing import NamedTuple
 
 from railstitch.area.displib.timing import Operations
@@ -77,8 +77,12 @@ def _within_own_release(operations: Operations) -> list[bool]:
         for use in operation.resources:
             uses[use.resource].append((index, use.release_time))
     changes = [0] * (len(operations) + 1)
-    repeats = [pair for each in uses.values() for pair in pairwise(each)]
-    apart = [(a, release, b) for (a, release), (b, _) in repeats if release and b > a + 1]
+    apart = [
+        (first, release, second)
+        for each in uses.values()
+        for (one, (first, release)), (other, (second, _)) in combinations(enumerate(each), 2)
+        if release and second - first > other - one
+    ]
     elapsed = _least_elapsed(operations) if apart else []
     for first, release, second in apart:
         if _may_return_within(release, elapsed, operations[first].successors, second):

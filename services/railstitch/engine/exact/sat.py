@@ -103,4 +103,6 @@ class _Listener(cp_model.CpSolverSolutionCallback):
 
     def on_bound(self, bound: float) -> None:
         if math.isfinite(bound):
-            self.bound = max(self.bound, round(bound))
+            # A float that is too large to be exact may have been rounded up.
+            surely = bound if math.ulp(bound) <= 1 else math.nextafter(bound, 0)
+            self.bound = max(self.bound, round(surely))

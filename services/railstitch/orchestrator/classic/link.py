@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from railstitch.engine.clock import Clock
-from railstitch.model.classic import Ask, Reply
+from railstitch.model.classic import GRACE_SECONDS, Ask, Reply
 from railstitch.orchestrator.link import Link
 from railstitch.runtime.errors import AreaUnreachableError
 from railstitch.v1 import classic_pb2 as wire
@@ -15,8 +15,6 @@ _SHARE_OF_TIME = 0.1
 _FIRST_SHARE_OF_TIME = 0.5
 """Without a first plan from every territory there is nothing to stitch."""
 _LEAST_SECONDS = 0.2
-_GRACE_SECONDS = 2.0
-"""A desk's own planner may answer so long after the run's time is up."""
 
 
 class PlannerFailedError(AreaUnreachableError):
@@ -48,7 +46,7 @@ class ClassicLink:
     async def _ask(self, question: wire.ClassicQuestion) -> wire.ClassicAnswer:
         question.seconds = max(_LEAST_SECONDS, self._share * self._clock.left)
         self._share = _SHARE_OF_TIME
-        question.patience = self._clock.left + _GRACE_SECONDS
+        question.patience = self._clock.left + GRACE_SECONDS
         answer = (await self._link.ask(Question(classic=question))).classic
         if answer.failure:
             raise PlannerFailedError(self._link.area, answer.failure)
