@@ -12,6 +12,7 @@ from railstitch.model.changes import (
     SetPriority,
 )
 from railstitch.model.layout import Closure
+from railstitch.model.live import Habits
 from railstitch.v1 import desk_pb2 as wire
 from railstitch.v1.change_pb2 import ACCEPTANCE_ACCEPTED, ACCEPTANCE_OVERTAKEN, ACCEPTANCE_REPEATED
 from railstitch.wire.changes import change_to_wire, event_from_wire
@@ -139,8 +140,10 @@ async def test_without_nats_a_desk_reads_and_plans_alone_but_stores_nothing(fold
         desk = live.desks["T1"]
         request = wire.PlanAloneRequest(changes=[change_to_wire(HOLD)], seconds=0.1)
 
-        alone = (await desk.PlanAlone(request)).plan
+        answer = await desk.PlanAlone(request)
 
+        alone = answer.plan
+        assert answer.good_until == answer.now + Habits().freeze
         (z1,) = (each for each in alone.movements if each.train == "Z1")
         assert z1.passages[-1].leave == clock("10:52")
         assert "has not read its log" in alone.notices[-1]

@@ -9,6 +9,7 @@ import typer
 
 from railstitch.cli import flags
 from railstitch.cli.status import bad_input, errors_in_words, writing_to
+from railstitch.model.errors import InputError
 from railstitch.runtime.errors import ServiceError
 
 if TYPE_CHECKING:
@@ -52,18 +53,18 @@ def backup(
 ) -> None:
     """Copy a live corridor's events and plans to FILE. Its services may keep running."""
     from railstitch.runtime import signals
+    from railstitch.runtime.addresses import USUAL_CORRIDOR
     from railstitch.runtime.security.identity import load_identity
     from railstitch.runtime.store.backup import back_up
 
     async def work(user: "Identity | None") -> "Contents":
-        name = _corridor(corridor, user, "main")
+        name = _corridor(corridor, user, USUAL_CORRIDOR)
         async with _connection(nats, user) as connection:
             with writing_to(file):
                 return await back_up(connection, name, file)
 
     with errors_in_words():
-        if file.is_dir():
-            raise bad_input(file, "this is a folder. Name a file, such as monday.backup.")
+        _refuse_to_replace(file)
         _describe(signals.run(work(load_identity(identity))), f"Backed up to {file}")
 
 
@@ -89,6 +90,23 @@ def restore(
         contents = backup_file.check(file)
         signals.run(work(load_identity(identity), contents))
         _describe(contents, f"Restored the backup of {contents.heading.made:%Y-%m-%d %H:%M} UTC")
+
+
+def _refuse_to_replace(file: Path) -> None:
+    """Only an empty file or an earlier backup makes way."""
+    from railstitch.runtime.store import backup_file
+
+    with writing_to(file):
+        if file.is_dir():
+            raise bad_input(file, "this is a folder. Name a file, such as monday.backup.")
+        if not (file.is_file() and file.stat().st_size):
+            return
+    try:
+        with backup_file.reading(file):
+            return
+    except InputError:
+        cause = "this is there already, and is no backup. Name another file."
+        raise bad_input(file, cause) from None
 
 
 def _corridor(named: str | None, identity: "Identity | None", usual: str) -> str:
@@ -129,7 +147,8 @@ async def _connection(urls: str, identity: "Identity | None") -> AsyncIterator["
 
 
 def _describe(contents: "Contents", done: str) -> None:
-    from railstitch.cli.screen import counted, say
+    from railstitch.cli.screen import say
+    from railstitch.model.figures import counted
     from railstitch.runtime.store.names import ORDERS, PLANS
 
     logs = dict(contents.sequences)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from railstitch.checks.verdict import Fault, FaultKind, Verdict
 from railstitch.cli import inputs
-from railstitch.cli.screen import cost_text, counted, print_json, say
+from railstitch.cli.screen import print_json, say
 from railstitch.cli.status import FAILURE, SUCCESS, bad_input
 from railstitch.formats.displib import read_solution
 from railstitch.formats.documents import read_json
@@ -14,6 +14,7 @@ from railstitch.formats.overrides import Overrides
 from railstitch.formats.plan import read_plan
 from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
+from railstitch.model.figures import cost_text, counted
 from railstitch.model.plan import Plan
 
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.examples import DEMO
-from railstitch.formats.files import write_whole
+from railstitch.formats.files import replacing, write_whole
 
 _STAMP = ".demo-copy"
 """Holds the fingerprint of what was copied, to tell an older release's copy from an edited one."""
@@ -27,11 +27,10 @@ def copy_demo(out: Path, original: Path | None = None) -> Path:
 
 
 def _replace(copy: Path, files: dict[str, bytes]) -> None:
-    for name in _files(copy):
-        (copy / name).unlink()
-    for name, content in files.items():
-        (copy / name).parent.mkdir(parents=True, exist_ok=True)
-        (copy / name).write_bytes(content)
+    with replacing(copy, list(_files(copy))) as draft:
+        for name, content in files.items():
+            (draft / name).parent.mkdir(parents=True, exist_ok=True)
+            (draft / name).write_bytes(content)
 
 
 def _files(folder: Path) -> dict[str, bytes]:

@@ -5,9 +5,9 @@ from pathlib import Path
 from railstitch.checks.corridor import check_corridor
 from railstitch.checks.displib import check_displib
 from railstitch.checks.verdict import Verdict
-from railstitch.cli.screen import counted
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
+from railstitch.model.figures import counted
 from railstitch.model.plan import Plan
 
 Input = Corridor | Displib
@@ -26,7 +26,8 @@ def time_zone_of(source: Input) -> str | None:
 def title_of(source: Input, path: Path) -> str:
     if isinstance(source, Corridor):
         return source.chart.name
-    return path.name.removesuffix(".gz").removesuffix(".json")
+    name = path.name.encode(errors="replace").decode()  # A file's name need not be UTF-8.
+    return name.removesuffix(".gz").removesuffix(".json")
 
 
 def size_of(source: Input) -> str:

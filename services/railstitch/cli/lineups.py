@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from rich import box
 from rich.table import Table
 
-from railstitch.cli.screen import counted, plain, say, screen
+from railstitch.cli.screen import plain, say, screen
 from railstitch.formats.times import local_text
+from railstitch.model.figures import counted
 from railstitch.model.plan import Crossing
 
 _MOST_ROWS = 150

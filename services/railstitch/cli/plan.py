@@ -9,12 +9,15 @@ from railstitch.cli.lineups import show_lineups
 from railstitch.cli.outside import read_planners
 from railstitch.cli.planners import plan
 from railstitch.cli.practice import beside_practice, show_comparison
-from railstitch.cli.screen import complain, cost_text, counted, say, screen
+from railstitch.cli.screen import complain, say, screen
 from railstitch.cli.status import FAILURE, SUCCESS, bad_input
 from railstitch.formats.inputs import is_ras_folder, read_input
 from railstitch.formats.overrides import Overrides
+from railstitch.model.briefing import Briefing
 from railstitch.model.corridor import Corridor
+from railstitch.model.figures import cost_text, counted
 from railstitch.model.outcome import Method, Options, Outcome, Status
+from railstitch.model.units import CENTS
 from railstitch.runtime.client import Remote
 from railstitch.runtime.errors import ServiceError
 from railstitch.runtime.security.identity import load_identity
@@ -50,7 +53,9 @@ async def plan_and_write(
         outputs.clear(out)
         raise
     _explain_method(options, outcome)
+    claimed = None if remote is None else outcome.objective
     outcome = await abandonable(lambda: outputs.with_briefing(source, checked(source, outcome)))
+    outcome = priced_alike(outcome, claimed)
     comparison = await beside_practice(source, outcome, options.time_limit)
     # Nothing is awaited from here on, so Ctrl-C cannot leave half of the files.
     written = outputs.write(out, source, outcome, title, comparison)
@@ -87,7 +92,27 @@ def checked(source: inputs.Input, outcome: Outcome) -> Outcome:
         objective=None,
         lower_bound=None,
         first_plan_seconds=None,
+        briefing=outcome.briefing and _only_the_log(outcome.briefing),
     )
+
+
+def _only_the_log(briefing: Briefing) -> Briefing:
+    ending = (replace(line, text="The final plan fails the check.") for line in briefing.log[-1:])
+    log = (*briefing.log[:-1], *ending)
+    return Briefing(time_zone=briefing.time_zone, start=briefing.start, log=log)
+
+
+def priced_alike(outcome: Outcome, claimed: float | None) -> Outcome:
+    """If a server's cost is not the check's, it has other input, and its proofs are for that."""
+    if outcome.plan is None or outcome.objective is None or claimed is None:
+        return outcome
+    if abs(outcome.objective - claimed) <= (1 + len(outcome.plan.movements)) / CENTS:
+        return outcome
+    say(
+        f"Notice: the server prices the plan at {cost_text(claimed)}, so it has loaded other input "
+        "than this. The briefing has the server's prices. Start its services again."
+    )
+    return replace(outcome, status=Status.FEASIBLE, lower_bound=None)
 
 
 def _explain_areas(corridor: Corridor, is_ras: bool) -> None:

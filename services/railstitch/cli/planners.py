@@ -8,13 +8,14 @@ from pathlib import Path
 from railstitch.checks.verdict import UnsafePlanError
 from railstitch.cli.inputs import Input
 from railstitch.cli.progress import showing_progress
-from railstitch.cli.screen import counted, say
+from railstitch.cli.screen import say
 from railstitch.cli.status import bad_input
 from railstitch.engine.warmup import is_compiled, warm_up
 from railstitch.formats.corridor import write_corridor
 from railstitch.model.area import AreaKind
 from railstitch.model.corridor import Corridor
 from railstitch.model.displib import Displib
+from railstitch.model.figures import counted
 from railstitch.model.outcome import Method, Options, Outcome
 from railstitch.runtime.client import Remote, orchestrator_at
 from railstitch.runtime.cluster import start_cluster

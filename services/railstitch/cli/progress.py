@@ -6,7 +6,8 @@ from contextlib import contextmanager
 from rich.live import Live
 from rich.spinner import Spinner
 
-from railstitch.cli.screen import cost_text, counted, plain, say, screen
+from railstitch.cli.screen import plain, say, screen
+from railstitch.model.figures import cost_text, counted
 from railstitch.model.outcome import Phase, Progress
 
 _CUTS_IN_WORDS = 5

@@ -59,11 +59,3 @@ def json_only(wanted: bool) -> Iterator[None]:
         yield
     finally:
         screen.is_for_json = False
-
-
-def counted(count: int, thing: str, things: str = "") -> str:
-    return f"{count:,} {thing if count == 1 else things or thing + 's'}"
-
-
-def cost_text(cost: float) -> str:
-    return f"{cost:,.2f}".removesuffix(".00")

@@ -172,10 +172,5 @@ def _figures(outcome: Outcome, trains: int) -> Figures:
 
 def _cut_remarks(cuts: Iterable[Cut]) -> list[Remark]:
     return [
-        Remark(kind=cut.reason.value, text=_sentence(cut), trains=list(cut.trains)) for cut in cuts
+        Remark(kind=cut.reason.value, text=cut.sentence, trains=list(cut.trains)) for cut in cuts
     ]
-
-
-def _sentence(cut: Cut) -> str:
-    text = str(cut)
-    return f"{text[:1].upper()}{text[1:]}."

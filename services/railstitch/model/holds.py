@@ -53,7 +53,8 @@ class Hold:
     cause_area: str = ""
     cause_place: str = ""
     detail: str = ""
-    """A closure's or slow order's reason, what the other train does, or how they are formed."""
+    """A closure's or slow order's reason, what the other train does, how they are formed, or
+    what a desk has said of the train."""
     because: int | None = None
     """The hold that kept `by_train`."""
     first: int
@@ -84,7 +85,7 @@ _WORDING = {
     Cause.WORK: "for the {work} of train {train} on {where}",
     Cause.CLOSURE: "for the closure of {where}{reason}",
     Cause.AREA_START: "for the plan of {area} to start",
-    Cause.SLACK: "with nothing in its way",
+    Cause.SLACK: "with nothing in its way{reason}",
     Cause.TIMETABLE: "for its departure time at {where}",
     Cause.FORMATION: "to be {work} train {train}",
     Cause.SLOW_ORDER: "for the end of the slow order on {where}{reason}",

@@ -64,6 +64,11 @@ class Cut:
             return _HELD_UP[self.reason].format(held=held, others=others, where=where)
         return _WORDING[self.reason].format(trains=_listed(self.trains), where=where)
 
+    @property
+    def sentence(self) -> str:
+        words = str(self)
+        return f"{words[:1].upper()}{words[1:]}."
+
 
 def _listed(trains: tuple[str, ...]) -> str:
     *others, last = trains or ("",)

@@ -363,8 +363,11 @@ class PlanAloneResponse(_message.Message):
 
     PLAN_FIELD_NUMBER: _builtins.int
     NOW_FIELD_NUMBER: _builtins.int
+    GOOD_UNTIL_FIELD_NUMBER: _builtins.int
     now: _builtins.int
     """The railway's time that it was made for."""
+    good_until: _builtins.int
+    """When its frozen minutes end. After that, its changes should be tried again."""
     @_builtins.property
     def plan(self) -> _live_plan_pb2.AreaPlan:
         """The plan, checked against the area's own rules."""
@@ -374,10 +377,11 @@ class PlanAloneResponse(_message.Message):
         *,
         plan: _live_plan_pb2.AreaPlan | None = ...,
         now: _builtins.int = ...,
+        good_until: _builtins.int = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["plan", b"plan"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["now", b"now", "plan", b"plan"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["good_until", b"good_until", "now", b"now", "plan", b"plan"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -107,7 +107,9 @@ class DeskService:
                 )
             if not is_loaded:
                 plan = replace(plan, notices=(*plan.notices, _WITHOUT_LOG))
-            return wire.PlanAloneResponse(plan=area_plan_to_wire(plan), now=now)
+            return wire.PlanAloneResponse(
+                plan=area_plan_to_wire(plan), now=now, good_until=now + habits.freeze
+            )
 
     async def GetDeskStatus(
         self, request: wire.GetDeskStatusRequest, context: Context

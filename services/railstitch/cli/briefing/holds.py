@@ -6,8 +6,9 @@ from railstitch.area.account.wording import hold_text
 from railstitch.checks.wording import duration
 from railstitch.cli.briefing.topics import Only
 from railstitch.cli.briefing.wording import clock, minutes, money, show_table
-from railstitch.cli.screen import counted, say
+from railstitch.cli.screen import say
 from railstitch.model.briefing import Briefing, Delay
+from railstitch.model.figures import counted
 from railstitch.model.holds import Cause, Hold, chain_of
 
 _SHARED = (Cause.CLOSURE, Cause.SLOW_ORDER, Cause.WORK)
@@ -29,7 +30,7 @@ def show_first_causes(briefing: Briefing, most: int) -> None:
     """A closure, a slow order or one train's work counts once, however many wait for it."""
     following: dict[object, list[Hold]] = defaultdict(list)
     for hold in briefing.holds:
-        if hold.cause is Cause.TIMETABLE:
+        if not hold.cause.is_delay:
             continue
         first = briefing.holds[hold.first - 1]
         shared = first.cause, first.by_train, first.cause_area, first.cause_place, first.detail
@@ -50,7 +51,7 @@ def _total(holds: list[Hold]) -> int:
 def show_why(briefing: Briefing, train: str) -> None:
     delay = next(each for each in briefing.delay_by_train if each.train == train)
     holds = [hold for hold in briefing.holds if hold.train == train]
-    kept = _total([hold for hold in holds if hold.cause is not Cause.TIMETABLE])
+    kept = _total([hold for hold in holds if hold.cause.is_delay])
     held = f"is held for {duration(kept)}" if kept else "is never held"
     late = f"ends {duration(delay.seconds)} later than" if delay.seconds else "ends as soon as"
     cost = f"it could alone, and costs {money(delay.cost)}"

@@ -6,8 +6,9 @@ from railstitch.cli.briefing import topics
 from railstitch.cli.briefing.holds import show_first_causes
 from railstitch.cli.briefing.timetable import in_words
 from railstitch.cli.briefing.wording import clock, minutes
-from railstitch.cli.screen import counted, say
+from railstitch.cli.screen import say
 from railstitch.model.briefing import Briefing
+from railstitch.model.figures import counted
 
 _MOST_TERMINALS = 6
 _MOST_AREAS = 12

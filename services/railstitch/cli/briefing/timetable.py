@@ -2,8 +2,9 @@
 
 from railstitch.cli.briefing.topics import Only
 from railstitch.cli.briefing.wording import clock, minutes, show_table
-from railstitch.cli.screen import counted, say
+from railstitch.cli.screen import say
 from railstitch.model.briefing import Briefing
+from railstitch.model.figures import counted
 from railstitch.model.punctuality import Punctuality
 
 _HEADINGS = "train|at|due|arrives|due out|leaves|platform|>min\nlate"

@@ -8,13 +8,14 @@ from railstitch.area.export.losses import WORDS
 from railstitch.area.railway.source import RailwaySource
 from railstitch.cli.inputs import size_of
 from railstitch.cli.new_folder import write_new_folder
-from railstitch.cli.screen import complain, counted, say
+from railstitch.cli.screen import complain, say
 from railstitch.cli.status import BAD_INPUT, SUCCESS, bad_input, writing_to
 from railstitch.formats.displib import displib_json
 from railstitch.formats.documents import write_json
 from railstitch.formats.mistakes import listed
 from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
+from railstitch.model.figures import counted
 from railstitch.orchestrator.central import join_along
 from railstitch.orchestrator.journeys import Journeys
 

@@ -10,10 +10,11 @@ from railstitch.cli.live.options import Building, Reach, Signed, Writing
 from railstitch.cli.live.phrases import any_change
 from railstitch.cli.live.standing import show_status
 from railstitch.cli.live.wording import clock_text, show_events, show_receipt
-from railstitch.cli.screen import complain, cost_text, counted, say
+from railstitch.cli.screen import complain, say
 from railstitch.cli.status import FAILURE, SUCCESS
 from railstitch.formats.mistakes import listed, quoted
 from railstitch.model.changes import Change
+from railstitch.model.figures import cost_text, counted
 from railstitch.runtime.live.calling import Caller
 from railstitch.runtime.live.history import events_of
 from railstitch.runtime.live.watching import has_heard, live_plans, notices_of

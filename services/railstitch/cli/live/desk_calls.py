@@ -10,9 +10,10 @@ from railstitch.cli.live.options import DeskReach, Wish, Writing
 from railstitch.cli.live.phrases import area_change
 from railstitch.cli.live.tables import changes_text, show_notices, show_shares
 from railstitch.cli.live.wording import clock_text, event_row, show_events, show_receipt
-from railstitch.cli.screen import counted, say
+from railstitch.cli.screen import say
 from railstitch.cli.status import bad_input
 from railstitch.formats.mistakes import listed, quoted, suggestion
+from railstitch.model.figures import counted
 from railstitch.runtime.live.calling import Caller
 from railstitch.runtime.live.history import area_events_of
 from railstitch.v1 import desk_pb2 as wire

@@ -13,7 +13,7 @@ from google.protobuf.json_format import MessageToDict
 from railstitch.cli.live import session
 from railstitch.cli.live.feeding import Feeder, Fortune, Sent
 from railstitch.cli.live.options import Reach
-from railstitch.cli.screen import cost_text, counted, say, screen
+from railstitch.cli.screen import say, screen
 from railstitch.cli.status import bad_input
 from railstitch.formats.change_wording import change_text
 from railstitch.formats.corridor import read_corridor
@@ -21,6 +21,7 @@ from railstitch.formats.mistakes import listed, quoted
 from railstitch.formats.railway import Railway
 from railstitch.model.changes import PositionReport
 from railstitch.model.corridor import Corridor
+from railstitch.model.figures import cost_text, counted
 from railstitch.model.live import LivePlan
 from railstitch.synthetic.day import SimulatedDay
 from railstitch.v1.chief_pb2 import GetChiefStatusRequest

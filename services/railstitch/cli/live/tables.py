@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 
 from railstitch.cli.live.wording import show_table
-from railstitch.cli.screen import cost_text, counted, say
+from railstitch.cli.screen import say
 from railstitch.cli.status import bad_input
 from railstitch.formats.change_wording import change_text, minutes_text
 from railstitch.formats.mistakes import quoted, suggestion
 from railstitch.formats.railway import Railway
+from railstitch.model.figures import cost_text, counted
 from railstitch.model.live import AreaPlan
 from railstitch.model.plan import Movement, Passage
 from railstitch.v1 import chief_pb2, trial_pb2

@@ -8,12 +8,13 @@ from pathlib import Path
 from types import MappingProxyType
 
 from railstitch.cli.planners import compile_once
-from railstitch.cli.screen import complain, counted, print_json, say, screen
+from railstitch.cli.screen import complain, print_json, say, screen
 from railstitch.cli.status import bad_input, writing_to
 from railstitch.formats.corridor import read_corridor
 from railstitch.formats.mistakes import listed, quoted
 from railstitch.formats.times import local_text
 from railstitch.model.corridor import Corridor
+from railstitch.model.figures import counted
 from railstitch.model.units import HOUR
 from railstitch.runtime.addresses import USUAL_CORRIDOR
 from railstitch.runtime.cluster import LOOPBACK, console_command, jetstream_command, serve_command

@@ -1,9 +1,9 @@
 """`railstitch timetable build`."""
 
 from railstitch.checks.wording import duration
-from railstitch.cli.screen import counted
 from railstitch.cli.timetable.result import Result, Trouble
 from railstitch.formats.mistakes import listed
+from railstitch.model.figures import counted
 from railstitch.model.suburban.building import Built
 from railstitch.model.suburban.services import Timetable
 from railstitch.timetable.building.builder import build

@@ -7,13 +7,14 @@ from railstitch.checks.suburban.platforms import check_platforms, waiting_at_pla
 from railstitch.checks.suburban.rakes import check_rakes
 from railstitch.checks.suburban.timetable import check_timetable
 from railstitch.checks.verdict import Fault
-from railstitch.cli.screen import counted, print_json, say
+from railstitch.cli.screen import print_json, say
 from railstitch.cli.status import FAILURE, SUCCESS
 from railstitch.cli.timetable.loading import load_as_given
 from railstitch.cli.timetable.options import Rules, Source
 from railstitch.cli.timetable.result import Trouble, tell_notices, tell_troubles
 from railstitch.cli.timetable.summary import counts, trouble_records
 from railstitch.formats.mistakes import listed
+from railstitch.model.figures import counted
 from railstitch.model.suburban.rakes import LinkRules
 from railstitch.model.suburban.services import Timetable
 

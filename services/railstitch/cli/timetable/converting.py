@@ -7,7 +7,7 @@ from pathlib import Path
 
 from railstitch.cli.inputs import size_of
 from railstitch.cli.new_folder import new_folder
-from railstitch.cli.screen import counted, say
+from railstitch.cli.screen import say
 from railstitch.cli.status import FAILURE, SUCCESS, bad_input, writing_to
 from railstitch.cli.timetable.loading import clock_of, load, require_times
 from railstitch.cli.timetable.options import Output, Source
@@ -15,6 +15,7 @@ from railstitch.cli.timetable.result import Result, tell_notices, without_times
 from railstitch.cli.timetable.running import checked, run_step, tell
 from railstitch.formats.corridor import read_corridor, write_corridor
 from railstitch.formats.gtfs.writing import why_no_feed, write_feed
+from railstitch.model.figures import counted
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.services import Service, Timetable
 from railstitch.timetable.corridor.converting import to_corridor

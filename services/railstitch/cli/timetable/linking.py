@@ -6,7 +6,6 @@ from dataclasses import replace
 from railstitch.checks.suburban.platforms import check_platforms
 from railstitch.checks.verdict import Fault
 from railstitch.checks.wording import duration
-from railstitch.cli.screen import counted
 from railstitch.cli.timetable import platforming
 from railstitch.cli.timetable.checking import link_rules
 from railstitch.cli.timetable.loading import require_times
@@ -14,6 +13,7 @@ from railstitch.cli.timetable.options import Rules
 from railstitch.cli.timetable.result import Result, Trouble
 from railstitch.cli.timetable.sheets import rake_sheet
 from railstitch.formats.mistakes import listed
+from railstitch.model.figures import counted
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.rakes import Linking
 from railstitch.model.suburban.services import Timetable

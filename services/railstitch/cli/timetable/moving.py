@@ -1,11 +1,11 @@
 """`railstitch timetable move`."""
 
-from railstitch.cli.screen import counted
 from railstitch.cli.status import bad_input
 from railstitch.cli.timetable.checking import troubles_of
 from railstitch.cli.timetable.loading import clock_of
 from railstitch.cli.timetable.result import Result
 from railstitch.formats.mistakes import quoted
+from railstitch.model.figures import counted
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.clock import clock_text
 from railstitch.model.suburban.services import Timetable

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, replace
 
-from railstitch.cli.screen import counted
 from railstitch.cli.status import bad_input
 from railstitch.cli.timetable.building import result_of
 from railstitch.cli.timetable.loading import require_times
 from railstitch.cli.timetable.result import Result, Sheet
 from railstitch.formats.mistakes import quoted
+from railstitch.model.figures import counted
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.clock import clock_text
 from railstitch.model.suburban.services import Timetable

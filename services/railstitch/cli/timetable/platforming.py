@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
-from railstitch.cli.screen import counted
 from railstitch.cli.status import bad_input
 from railstitch.cli.timetable.loading import require_times
 from railstitch.cli.timetable.result import Result, Trouble, without_times
 from railstitch.cli.timetable.sheets import chart_sheet
 from railstitch.cli.timetable.withdrawing import withdrawn
 from railstitch.formats.mistakes import listed, quoted, suggestion
+from railstitch.model.figures import counted
 from railstitch.model.suburban.network import Network, Pattern
 from railstitch.model.suburban.platforms import Allocation
 from railstitch.model.suburban.services import Timetable

@@ -9,7 +9,7 @@ from typing import NoReturn
 import typer
 
 from railstitch.checks.suburban.rakes import rules_for
-from railstitch.cli.screen import counted, print_json, say
+from railstitch.cli.screen import print_json, say
 from railstitch.cli.status import FAILURE, SUCCESS, errors_in_words
 from railstitch.cli.timetable import outputs
 from railstitch.cli.timetable.checking import judge
@@ -18,6 +18,7 @@ from railstitch.cli.timetable.options import Output, Source
 from railstitch.cli.timetable.overwriting import REPORT, prepare
 from railstitch.cli.timetable.result import Result, Trouble, tell_notices, tell_troubles
 from railstitch.cli.timetable.summary import counts, findings
+from railstitch.model.figures import counted
 from railstitch.model.outcome import Status
 from railstitch.model.suburban.services import Timetable
 from railstitch.runtime import signals

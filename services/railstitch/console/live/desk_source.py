@@ -10,7 +10,7 @@ from railstitch.area.live.comparing import compare
 from railstitch.console.live.source import Events, Standing, Trial
 from railstitch.console.live.standing import desk_standing
 from railstitch.model.changes import Tried
-from railstitch.model.live import Habits, LivePlan
+from railstitch.model.live import LivePlan
 from railstitch.runtime.live import writes
 from railstitch.runtime.live.calling import Caller
 from railstitch.runtime.live.history import area_events_of
@@ -93,7 +93,7 @@ class DeskSource:
         plan = replace(base, now=alone.now, areas=(area_plan_from_wire(alone.plan),), crossings=())
         return Trial(
             revision=base.revision,
-            good_until=alone.now + Habits().freeze,
+            good_until=alone.good_until,
             changes=changes,
             plan=plan,
             comparison=compare(base, plan),

@@ -1,4 +1,4 @@
-"""The events that change what a plan is drawn on and checked against."""
+"""The events that change what a plan is drawn on, checked against and explained by."""
 
 import asyncio
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,7 +9,7 @@ from railstitch.model.changes import Event
 from railstitch.v1.change_pb2 import LiveEvent
 from railstitch.wire.changes import event_from_wire
 
-_LASTING = {"add", "cancel", "closure", "slow_order", "lift", "priority"}
+_LASTING = {"add", "cancel", "closure", "slow_order", "hold", "lift", "priority"}
 """The others show in the plan's movements alone."""
 
 

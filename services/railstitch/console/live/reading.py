@@ -1,10 +1,11 @@
 """A live plan, explained and checked from the corridor's folder and the logs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from railstitch.area.account.railway import railway_account
 from railstitch.area.briefing.joining import briefing_of
+from railstitch.area.live.facts import effects
 from railstitch.area.live.judging import as_known, faults_in
 from railstitch.area.live.orders import orders_in_force
 from railstitch.area.railway.source import RailwaySource
@@ -15,8 +16,9 @@ from railstitch.checks.verdict import Fault
 from railstitch.formats.mistakes import listed, refusal
 from railstitch.model.area import Area
 from railstitch.model.briefing import Briefing
-from railstitch.model.changes import Event, SetPriority
+from railstitch.model.changes import DelayReport, Event, HoldTrain, SetPriority
 from railstitch.model.corridor import Corridor
+from railstitch.model.holds import Cause, Hold
 from railstitch.model.live import LivePlan
 from railstitch.model.outline import LegTerms, Outline
 from railstitch.runtime.logs import log
@@ -47,6 +49,7 @@ class Reader:
         faults = faults_in(replace(plan, areas=shares), known) if self._is_whole else []
         try:
             briefing = _briefing(known, outlines, plan, _priorities(events.get("", ()), plan))
+            briefing = replace(briefing, holds=_with_desks_reasons(briefing.holds, events))
         except Exception as error:  # The plan and its faults matter more than their reasons.
             log.warning("no briefing", revision=plan.revision, reason=repr(error))
             briefing = None
@@ -69,10 +72,31 @@ class Reader:
         return last[1]
 
 
+def _with_desks_reasons(
+    holds: Iterable[Hold], events: Mapping[str, Sequence[Event]]
+) -> tuple[Hold, ...]:
+    """The account knows only the railway, in which nothing keeps a train that a desk holds."""
+    reasons = {
+        (held.train, held.until): (
+            "its desk has reported it late"
+            if isinstance(event.change, DelayReport)
+            else "its desk holds it"
+        )
+        for own in events.values()
+        for event, held in effects(own, HoldTrain)
+    }
+    return tuple(
+        replace(hold, detail=reasons.get((hold.train, hold.end), ""))
+        if hold.cause is Cause.SLACK
+        else hold
+        for hold in holds
+    )
+
+
 def _priorities(orders: Sequence[Event], plan: LivePlan) -> dict[str, str]:
     heard = [each for each in orders if each.sequence <= plan.heard]
-    effects = (each.effect for each in orders_in_force(heard, plan))
-    return {each.train: each.train_class for each in effects if isinstance(each, SetPriority)}
+    in_force = effects(orders_in_force(heard, plan), SetPriority)
+    return {each.train: each.train_class for _, each in in_force}
 
 
 def _briefing(

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from railstitch.model.briefing import Happening, LogEntry
-from railstitch.model.outcome import Cut, Outcome, Phase, Status
+from railstitch.model.figures import cost_text, counted
+from railstitch.model.outcome import Outcome, Phase, Status
 
 MOST_LINES = 40
 """For the rounds before the first plan, and as many for the better plans after it."""
@@ -52,7 +53,7 @@ class Logbook:
         if phase is Phase.ALONE:
             self._notes.append(_entry(mark, Happening.PHASE, "Planning begins."))
         elif phase is Phase.MATCHING:
-            differ = _counted(mark.mismatches, "crossing")
+            differ = counted(mark.mismatches, "crossing")
             text = f"The desks have planned alone, and their line-ups differ on {differ}."
             self._notes.append(_entry(mark, Happening.PHASE, text))
 
@@ -78,19 +79,19 @@ class Logbook:
         end = Mark(outcome.seconds, outcome.rounds)
         return (
             *sorted(lines, key=lambda line: line.seconds),
-            *(_entry(end, Happening.CUT, _sentence(cut)) for cut in outcome.obstacles[:MOST_LINES]),
+            *(_entry(end, Happening.CUT, cut.sentence) for cut in outcome.obstacles[:MOST_LINES]),
             _entry(end, Happening.END, self._ending(outcome)),
         )
 
     def _cut_lines(self, outcome: Outcome) -> Iterator[LogEntry]:
         for mark, cut in zip(self._cuts, outcome.first_cuts, strict=True):
             always = " That holds for every plan." if cut.always else ""
-            yield _entry(mark, Happening.CUT, _sentence(cut) + always)
+            yield _entry(mark, Happening.CUT, cut.sentence + always)
 
     def _round_lines(self) -> Iterator[LogEntry]:
         before = Mark(0)
         for _, mark in self._rounds.marks:
-            left = _counted(mark.mismatches, "crossing")
+            left = counted(mark.mismatches, "crossing")
             text = f"{_span(before, mark)}{left} still to be agreed."
             yield _entry(mark, Happening.ROUND, text)
             before = mark
@@ -100,21 +101,21 @@ class Logbook:
         for number, mark in self._plans.marks:
             if number == 0:
                 matched = "The line-ups match. " if areas > 1 else ""
-                text = f"{matched}The first plan costs {_cost(mark.cost)}."
+                text = f"{matched}The first plan costs {cost_text(mark.cost or 0)}."
             else:
-                plans = _counted(number - told, "better plan")
-                fall = f"from {_cost(before.cost)} to {_cost(mark.cost)}"
+                plans = counted(number - told, "better plan")
+                fall = f"from {cost_text(before.cost or 0)} to {cost_text(mark.cost or 0)}"
                 text = f"{_span(before, mark)}{plans}; the cost falls {fall}."
             yield _entry(mark, Happening.PLAN, text)
             told, before = number, mark
 
     def _ending(self, outcome: Outcome) -> str:
-        text = _ENDINGS[outcome.status].format(cost=_cost(outcome.objective))
+        text = _ENDINGS[outcome.status].format(cost=cost_text(outcome.objective or 0))
         if outcome.status is Status.FEASIBLE and outcome.lower_bound:
-            text += f" No plan costs less than {_cost(outcome.lower_bound)}."
+            text += f" No plan costs less than {cost_text(outcome.lower_bound)}."
         if outcome.rounds:
-            text += f" It took {_counted(outcome.rounds, 'round')}"
-            text += f" and {_counted(outcome.cuts, 'cut')}"
+            text += f" It took {counted(outcome.rounds, 'round')}"
+            text += f" and {counted(outcome.cuts, 'cut')}"
             text += f", {len(self._cuts)} of them told here." if outcome.cuts else "."
         return text
 
@@ -134,21 +135,8 @@ def _span(before: Mark, mark: Mark) -> str:
     first = before.round + 1
     rounds = f"Round {first:,}" if first == mark.round else f"Rounds {first:,} to {mark.round:,}"
     cuts = mark.cuts - before.cuts
-    return f"{rounds}, with {_counted(cuts, 'cut')}: " if cuts else f"{rounds}: "
+    return f"{rounds}, with {counted(cuts, 'cut')}: " if cuts else f"{rounds}: "
 
 
 def _entry(mark: Mark, happening: Happening, text: str) -> LogEntry:
     return LogEntry(seconds=mark.seconds, round=mark.round, happening=happening, text=text)
-
-
-def _sentence(cut: Cut) -> str:
-    words = str(cut)
-    return f"{words[:1].upper()}{words[1:]}."
-
-
-def _counted(count: int, thing: str) -> str:
-    return f"{count:,} {thing}{'' if count == 1 else 's'}"
-
-
-def _cost(cost: float | None) -> str:
-    return f"{cost or 0:,.2f}".removesuffix(".00")
