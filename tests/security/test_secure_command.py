@@ -176,7 +176,7 @@ def test_one_server_becomes_three_with_tls_on_their_routes(secure, out):
     ("flags", "words"),
     [
         ("--desk t1=ann", 'no area "t1". Did you mean "T1"?'),
-        ("--desk ann", "Write it like T1=ann"),
+        ("--desk ann", "Write it like T1=t1-day"),
         ("--chief ../authority", "not safe as a folder's name"),
         ("--chief Viewer", '"viewer" is there already, as viewer'),
         ("--host T1=t1:7400", "without a port"),

@@ -15,7 +15,8 @@ if TYPE_CHECKING:
 _ANSWER_SECONDS = 5
 _PAUSE_SECONDS = 0.2
 _FOR_ANY_ADDRESS = {"0.0.0.0": "127.0.0.1", "[::]": "localhost"}
-_SCHEMES = ("http://", "https://")
+_USUAL_PORTS = {"http://": 80, "https://": 443}
+_SCHEMES = tuple(_USUAL_PORTS)
 
 
 def health(
@@ -33,17 +34,26 @@ def health(
 
     For a console, give its URL.
     """
-    from railstitch.runtime.addresses import host_and_port
     from railstitch.runtime.security.identity import load_identity
 
     with errors_in_words():
-        scheme = next((each for each in _SCHEMES if address.startswith(each)), "")
-        host, port = host_and_port(address.removeprefix(scheme).removesuffix("/"), "ADDRESS")
-        address, own = f"{scheme}{_FOR_ANY_ADDRESS.get(host, host)}:{port}", load_identity(identity)
+        address, own = _to_call(address), load_identity(identity)
         deadline = time.monotonic() + wait
         while (trouble := _trouble(address, own, service)) and time.monotonic() < deadline:
             time.sleep(_PAUSE_SECONDS)
         _answer(address, trouble, json)
+
+
+def _to_call(address: str) -> str:
+    from railstitch.runtime.addresses import host_and_port
+
+    scheme = next((each for each in _SCHEMES if address.startswith(each)), "")
+    address = address.removeprefix(scheme).removesuffix("/")
+    if scheme and ":" not in address.rpartition("]")[2]:
+        address += f":{_USUAL_PORTS[scheme]}"
+    host, port = host_and_port(address, "ADDRESS")
+    host = f"[{host.strip('[]')}]" if ":" in host else host
+    return f"{scheme}{_FOR_ANY_ADDRESS.get(host, host)}:{port}"
 
 
 def _answer(address: str, trouble: str | None, json: bool) -> None:

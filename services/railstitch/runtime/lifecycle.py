@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, AsyncExitStack
 from datetime import UTC, datetime, timedelta
+from functools import partial
 from typing import Protocol, runtime_checkable
 
 import grpc
@@ -140,5 +141,7 @@ def _check_identity(identity: Identity, area: str | None, corridor: str) -> None
 
 def note_expiry(identity: Identity) -> None:
     metrics.certificate_expires(identity.expires)
-    if identity.expires - datetime.now(UTC) < _NOTICE:
-        log.warning("the certificate expires soon", expires=identity.expires.isoformat())
+    expires = identity.expires.isoformat()
+    warn = partial(log.warning, "the certificate expires soon", expires=expires)
+    until_then = identity.expires - _NOTICE - datetime.now(UTC)
+    asyncio.get_running_loop().call_later(max(0, until_then.total_seconds()), warn)

@@ -15,9 +15,9 @@ HEALTH = "/health"
 
 def trouble_at(url: str, identity: Identity | None, seconds: float) -> str | None:
     """With an identity it must be a console of that authority, whatever it shows browsers."""
-    parts = urlsplit(url)
-    host = parts.hostname or ""
     try:
+        parts = urlsplit(url)
+        host = parts.hostname or ""
         with closing(HTTPConnection(host, parts.port, timeout=seconds)) as connection:
             connection.connect()
             if parts.scheme == "https":
@@ -26,7 +26,7 @@ def trouble_at(url: str, identity: Identity | None, seconds: float) -> str | Non
             status = connection.getresponse().status
     except ssl.SSLCertVerificationError as error:
         return f"is not trusted: {error.verify_message}. Give an --identity of its authority."
-    except (OSError, HTTPException, UnicodeError) as error:
+    except (OSError, HTTPException, ValueError) as error:
         return f"does not answer: {error}"
     if status == HTTPStatus.SERVICE_UNAVAILABLE:
         return "is not ready."

@@ -3,12 +3,12 @@
 import fcntl
 import os
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from railstitch.formats.mistakes import refusal
+from railstitch.formats.mistakes import listed, refusal
 from railstitch.runtime.addresses import USUAL_CORRIDOR
 from railstitch.runtime.security import identity, nats_config
 from railstitch.runtime.security.certificates import (
@@ -56,9 +56,12 @@ def secure(areas: Sequence[str], out: Path, wishes: Wishes) -> Secured:
         keys |= _give_passwords(roster)
         # The roster comes after the keys that it speaks of, and before all that is made from it.
         precious = {**keys, _ROSTER: roster.text()}
+        files = precious | _public_files(roster)
+        if not (out / _KEY).exists():
+            _refuse_to_replace(out, files)
         written = [
             Path(name)
-            for name, text in (precious | _public_files(roster)).items()
+            for name, text in files.items()
             if _write(out / name, text, sync=name in precious)
         ]
         _remove_withdrawn(out, roster)
@@ -84,6 +87,11 @@ def _begin(out: Path, wishes: Wishes) -> tuple[Roster, Authority, Authority]:
         nats_authority=nats_signer.certificate,
     )
     return roster, signer, nats_signer
+
+
+def _refuse_to_replace(out: Path, names: Iterable[str]) -> None:
+    if taken := [name for name in names if os.path.lexists(out / name)]:
+        raise refusal(out, f"it has {listed(taken)}, which would be replaced. Choose a new folder.")
 
 
 def _resume(out: Path) -> tuple[Roster, Authority, Authority]:
@@ -167,6 +175,9 @@ def _write(path: Path, text: str, *, sync: bool) -> bool:
         with os.fdopen(descriptor, "wb") as file:
             file.write(text.encode())
             file.flush()
+            # Else the user that was given the folder could not read of a withdrawal.
+            if os.geteuid() == 0 and (owner := path.parent.stat()).st_uid != 0:
+                os.fchown(descriptor, owner.st_uid, owner.st_gid)
             if sync:
                 os.fsync(descriptor)
         Path(draft).replace(path)

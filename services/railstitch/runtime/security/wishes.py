@@ -1,6 +1,7 @@
 """What an operator asks of an authority, and what that does to its roster."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -48,7 +49,8 @@ def grant(wishes: Wishes, roster: Roster, areas: Sequence[str]) -> set[str]:
     people += _unnamed(people, roster, areas)
     nodes = _nodes(wishes, roster)
     hosts = {member.folder: member.hosts for member in roster.members}
-    leaving = [_find(who, roster, "--withdraw") for who in wishes.withdraw]
+    named = (who for who in wishes.withdraw if not _has_left(who, roster))
+    leaving = [_find(who, roster, "--withdraw") for who in named]
     leaving += (node for node in roster.having(Role.NATS) if node.name not in nodes)
     for member in leaving:
         roster.withdrawn[member.credentials.holder.key] = member.folder
@@ -58,6 +60,16 @@ def grant(wishes: Wishes, roster: Roster, areas: Sequence[str]) -> set[str]:
         _add(member, roster)
     _forget_passwords(wishes.reset_passwords, roster)
     return _add_hosts(wishes.hosts, roster) | _renewed(wishes.renew, roster)
+
+
+def _has_left(who: str, roster: Roster) -> bool:
+    """Then withdrawing them again only finishes a run that was cut short."""
+
+    def names(folders: Iterable[str]) -> set[str]:
+        return {name for each in folders for name in (each, each.rpartition("/")[2])}
+
+    present = names(each.folder for each in roster.members) | {each.name for each in roster.members}
+    return who.rstrip("/") in names(roster.withdrawn.values()) - present
 
 
 def _nodes(wishes: Wishes, roster: Roster) -> Sequence[str]:
@@ -125,15 +137,17 @@ def _add(member: Member, roster: Roster) -> None:
 
 
 def _add_hosts(hosts: Iterable[tuple[str, str]], roster: Roster) -> set[str]:
-    changed = set()
+    """A server with a new key takes them before its old ones, as a NATS node goes by its first."""
+    changed: Counter[str] = Counter()
     for who, given in hosts:
         member, host = _find(who, roster, "--host"), _host(given)
         if member.role not in SERVERS:
             raise refusal("--host", f"{member.folder} is not a server, and needs no host name.")
         if host not in member.hosts:
-            member.hosts.append(host)
-            changed.add(member.folder)
-    return changed
+            place = len(member.hosts) if member.certificate else changed[member.folder]
+            member.hosts.insert(place, host)
+            changed[member.folder] += 1
+    return set(changed)
 
 
 def _host(given: str) -> str:
