@@ -58,27 +58,44 @@ class _Announcer:
             for id, service in timetable.services.items()
             if id in kept.trips
         }
+        self._by_rake_type = {
+            service.rake_type: kept.routes[kept.trips[id].route]
+            for id, service in timetable.services.items()
+            if id in kept.trips
+        }
 
     def trip(self, service: Service) -> Trip:
         if service.pattern not in self._by_pattern:
             self._by_pattern[service.pattern] = self._new_trip(service)
         trip = self._kept.trips.get(service.id) or self._by_pattern[service.pattern]
         timings = halts_of(service, self._network)
-        halts = trip.halts if len(trip.halts) == len(timings) else [Halt()] * len(timings)
+        halts = self._by_station(trip.halts, timings)
         return replace(
             trip,
             boarding=max(0, min(trip.boarding, timings[0].depart)),
             halts=tuple(map(self._halt, halts, timings)),
         )
 
+    def _by_station(self, halts: Sequence[Halt], timings: Sequence[Timing]) -> Iterator[Halt]:
+        """A boarding rule stays with its station when a pattern's halts are edited."""
+        points = [self._kept.points.get(halt.point or "") for halt in halts]
+        places = (
+            [each.station for each in timings] if len(halts) == len(timings) else [""] * len(halts)
+        )
+        left = defaultdict(list)
+        for number, (halt, point) in enumerate(zip(halts, points, strict=True)):
+            left[point.station if point else places[number]].append(halt)
+        return (left[each.station].pop(0) if left[each.station] else Halt() for each in timings)
+
     def _new_trip(self, service: Service) -> Trip:
         """A pattern that no feed has named is a route of its own."""
         ends = (service.timings[0], service.timings[-1])
         origin, destination = (self._network.stations[each.station].name for each in ends)
+        like = self._by_rake_type.get(service.rake_type) or next(iter(self.routes.values()), None)
         route = PublicRoute(
             id=self._route_ids.new(service.pattern),
-            agency=next(iter(self.agencies)),
-            mode=next((each.mode for each in self.routes.values()), RAILWAY),
+            agency=like.agency if like else next(iter(self.agencies)),
+            mode=like.mode if like else RAILWAY,
             long_name=f"{origin} - {destination} ({service.pattern})",
         )
         self.routes[route.id] = route

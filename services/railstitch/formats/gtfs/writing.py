@@ -157,5 +157,8 @@ def _gaps(timetable: Timetable, publication: Publication) -> Iterator[str]:
         yield f"The feed leaves out the services that have no times: {listed(unplaced)}."
     if lost := [id for id in _by_station(publication) if network.stations[id].position is None]:
         yield f"Before the feed is published, give {listed(lost)} a position in stations.csv."
+    blank = {each.station for each in publication.points.values() if each.platform is None}
+    if lacking := [id for id in network.stations if id in blank and network.stations[id].platforms]:
+        yield f"Some trains have no platform at {listed(lacking)}, so none reads back from there."
     if not all(agency.url for agency in publication.agencies.values()):
         yield "Before the feed is published, give agency, name and url in publication/agencies.csv."
