@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from itertools import combinations
 
-from railstitch.checks.runs import Run, Step
+from railstitch.checks.runs import Run
+from railstitch.checks.steps import Step
 from railstitch.checks.verdict import Fault, FaultKind
 from railstitch.checks.wording import duration, work_name
 from railstitch.model.plan import WorkDone

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from railstitch.checks.area import check_runs
 from railstitch.checks.cost import charged_seconds, run_cost
 from railstitch.checks.runs import Run
-from railstitch.checks.verdict import Fault, refuse_unsafe
+from railstitch.checks.verdict import Fault, Verdict, refuse_unsafe
 from railstitch.model.answers import GateTime, Share
 from railstitch.model.area import Area
 from railstitch.model.outline import LegTerms
@@ -25,11 +25,18 @@ def checked_share(area: Area, terms: Sequence[LegTerms], movements: Sequence[Mov
     return Share(Plan(movements=tuple(movements)), sum(costs), tuple(gates))
 
 
-def checked_legs(area: Area, terms: Sequence[LegTerms], movements: Sequence[Movement]) -> Checked:
+def safe_runs(
+    area: Area, terms: Sequence[LegTerms], movements: Sequence[Movement]
+) -> tuple[Verdict, Sequence[Run]]:
     """Raises UnsafePlanError if the movements fail the area's share of the independent check."""
     onward = {leg.train: own.paces for leg, own in zip(area.legs, terms, strict=True) if own.paces}
     verdict, in_order = check_runs(area, movements, onward)
     refuse_unsafe(verdict.faults)
+    return verdict, in_order
+
+
+def checked_legs(area: Area, terms: Sequence[LegTerms], movements: Sequence[Movement]) -> Checked:
+    verdict, in_order = safe_runs(area, terms, movements)
     runs = {run.leg.train: run for run in in_order}
     costs, gates = [], []
     for number, (leg, own) in enumerate(zip(area.legs, terms, strict=True)):

@@ -10,11 +10,10 @@ from railstitch.area.railway.occupation import Occupation
 from railstitch.area.railway.passages import passages_of
 from railstitch.area.railway.pricing import Pricing
 from railstitch.area.railway.resources import Resources
+from railstitch.area.railway.shares import safe_runs
 from railstitch.area.railway.sharing import Graphs
 from railstitch.area.railway.thinning import thin_claims
 from railstitch.area.railway.timing import entry_of, latest_punctual_entry, no_waiting, timed
-from railstitch.checks.area import check_runs
-from railstitch.checks.verdict import refuse_unsafe
 from railstitch.engine.pieces import Gates, Piece
 from railstitch.engine.problem import Claim, Operation, Problem, Schedule, Train
 from railstitch.model.area import Area
@@ -92,14 +91,11 @@ class RailwaySource:
         return Piece(problem, tuple(map(self._gates, legs, graphs)))
 
     def plan(self, terms: Sequence[LegTerms], schedule: Schedule) -> Plan:
-        movements, onward = [], {}
+        movements = []
         for leg, leg_terms, path in zip(self.area.legs, terms, schedule, strict=True):
             passages = passages_of(self.graph(leg, leg_terms), path)
             movements.append(Movement(train=leg.train, area=self.area.id, passages=passages))
-            if leg.leaves_by is not None and leg_terms.paces is not None:
-                onward[leg.train] = leg_terms.paces
-        verdict, _ = check_runs(self.area, movements, onward)
-        refuse_unsafe(verdict.faults)
+        safe_runs(self.area, terms, movements)
         return Plan(movements=tuple(movements))
 
     def _leg_outline(self, leg: Leg) -> LegOutline:
