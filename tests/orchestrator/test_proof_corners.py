@@ -1,5 +1,7 @@
 """Odd problems on which a proof or a bound could go wrong."""
 
+from itertools import count
+
 import pytest
 from ortools.sat.python.cp_model import CpModel
 
@@ -8,7 +10,12 @@ from railstitch.area.alone import plan_displib
 from railstitch.area.displib.problem import to_problem
 from railstitch.engine.exact import optimising
 from railstitch.engine.exact.sat import Sat
+from railstitch.engine.exact.solver import solve_exactly
 from railstitch.engine.exact.watch import Watch
+from railstitch.engine.first_plan import FirstPlan, Stuck
+from railstitch.engine.limits import beyond_limits
+from railstitch.engine.problem import Claim, Cost, Operation, Problem, Train
+from railstitch.engine.result import Obstacle, Result
 from railstitch.engine.solve import solve
 from railstitch.engine.warmup import warm_up
 from railstitch.model.displib import DelayTerm, Displib, DisplibOperation, ResourceUse
@@ -94,3 +101,28 @@ def test_a_bound_too_large_for_a_float_is_not_rounded_up():
     model.minimize(model.new_int_var(least, least + 100, ""))
 
     assert Sat(Watch(20, None), seed=0, workers=1).minimise(model, lambda _: False).bound <= least
+
+
+def one_track(*costs):
+    """Two trains that both want it from 0 to 10."""
+    operations = (Operation(10, (1,), claims=(Claim(0),)), Operation(0, costs=costs))
+    return Problem(trains=(Train("a", operations), Train("b", operations)), resources=("track",))
+
+
+def test_a_dear_cost_that_begins_long_after_the_day_does_not_overflow_the_model():
+    problem = one_track(Cost(10, 1), Cost(10**12, 10**7))
+    assert beyond_limits(problem) is None
+
+    result = solve_exactly(problem, time_limit=60)
+
+    assert (result.status, result.cost) == ("optimal", 10)
+
+
+def test_a_deadlock_proven_after_the_fiftieth_attempt_is_reported(monkeypatch):
+    attempts, deadlock = count(1), Obstacle(kind="deadlock", trains=(0, 1), resources=(0,))
+    gave_up = Result(status="unknown", seconds=0.0)
+    problem = one_track(Cost(10, 1))
+    monkeypatch.setattr(FirstPlan, "attempt", lambda *_: Stuck(deadlock, next(attempts) == 64))
+    monkeypatch.setattr("railstitch.engine.exact.solver.solve_exactly", lambda *_, **__: gave_up)
+
+    assert solve(problem, time_limit=60).status == "infeasible"

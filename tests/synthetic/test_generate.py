@@ -224,3 +224,8 @@ def run_over(area, leg, route, to_refuge, time):
         )
         enter = leave
     return Movement(train=leg.train, area=area.id, passages=tuple(passages))
+
+
+def test_a_corridor_that_no_folder_could_hold_is_refused():
+    with pytest.raises(InputError, match="hours must be at most"):
+        generate(seed=0, hours=10**9)

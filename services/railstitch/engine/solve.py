@@ -118,8 +118,11 @@ class _Run:
                 return False
         with self._proving() as (_, over):
             while not (over.is_set() or self._cost is not None or self.clock.is_up):
-                if first.attempt(self.clock) is None:
+                if (stuck := first.attempt(self.clock)) is None:
                     return True
+                if stuck.is_proven:
+                    self._stuck = stuck
+                    return False
         schedule = self._incumbent()
         return schedule is not None and board.load(schedule)
 

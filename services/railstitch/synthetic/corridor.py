@@ -21,6 +21,8 @@ from railstitch.synthetic.traffic import draw_journeys
 _TIME_ZONE = "America/Chicago"
 _START = datetime(2026, 4, 14, 14, 0, tzinfo=ZoneInfo(_TIME_ZONE))
 _SEPARATION = 3 * MINUTE
+_MOST_HOURS, _MOST_MILES = 1_000_000, 50_000
+"""Beyond these a corridor's folder could not hold its dates and mileposts."""
 _SHORTEST_TERRITORY = 10
 _FEWEST_THROUGH_TRACKS = 2
 _TERMINAL_CLOSURE_CHANCE = 0.5
@@ -87,6 +89,14 @@ def _check_size(
         ("through tracks", through_tracks, _FEWEST_THROUGH_TRACKS),
     )
     causes = too_small(bounds)
+    causes += (
+        f"{name} must be at most {most:,}, not {size:,}."
+        for name, size, most in (
+            ("hours", hours, _MOST_HOURS),
+            ("the most miles", miles[1], _MOST_MILES),
+        )
+        if size > most
+    )
     room = 2 * max(territories - 1, 0)
     if branches > room:
         causes.append(

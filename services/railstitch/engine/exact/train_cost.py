@@ -37,10 +37,10 @@ class _Pricing:
                 rest = (cost for cost in operation.costs if cost.step or cost.early_rate)
                 parts: list[Ramp | Cost] = [*ramps_of(operation.costs), *rest]
                 for place, part in enumerate(parts):
-                    if isinstance(part, Ramp) and part.rate > 0:
-                        rising[layer, part.end].setdefault(at, []).append(part)
-                    else:
+                    if not (isinstance(part, Ramp) and part.rate > 0):
                         users[layer, part, place].append(at)
+                    elif part.begin - self.origin < self.train.windows[layer][1]:
+                        rising[layer, part.end].setdefault(at, []).append(part)
         for (layer, end), ramps in rising.items():
             curves = {at: lines_of(each, self.origin) for at, each in ramps.items()}
             yield self._rising(layer, None if end is None else end - self.origin, curves)
