@@ -34,7 +34,6 @@ def test_midnight_may_end_one_day_or_begin_the_next():
         ("03/04/2026 10:00", "ambiguous.*year first"),
         ("2026-03-02 14:30-15:00", "span of time"),
         ("2026-03-02 08:05-08:20", "span of time"),
-        ("2026-03-02 08:00-09:00", "span of time"),
         ("14:30", "not a date with a time"),
         ("2026-02-30 10:00", "not a real date"),
         ("2026-03-08 02:30", "does not exist in America/Chicago"),

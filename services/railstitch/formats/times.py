@@ -60,10 +60,10 @@ def parse_time(text: str, time_zone: str, dating: Dating = NO_DATING) -> int:
         raise Misread(f"{quoted(text)} {cause}") from None
     if written.tzinfo is None:
         written = _in_zone(written, time_zone, text)
-    elif _is_a_span(clock, written, time_zone):
+    elif _is_a_span(written, time_zone):
         raise Misread(
-            f"{quoted(text)} looks like a span of time. Give one time, or if it ends in its UTC "
-            f"offset, write it like {_EXAMPLE}-06:00."
+            f"{quoted(text)} looks like a span of time, as no place has that UTC offset. "
+            "Give one time."
         )
     return int(written.timestamp())
 
@@ -100,16 +100,12 @@ def _offset(match: re.Match[str]) -> timezone | None:
     return timezone(-ahead if match["sign"] == "-" else ahead)
 
 
-def _is_a_span(clock: re.Match[str], written: datetime, time_zone: str) -> bool:
-    """As in 08:00-09:00, unless that is the railway's own offset or is set off as in ISO 8601."""
+def _is_a_span(written: datetime, time_zone: str) -> bool:
+    """As in 14:30-15:00, for no clock is so far behind UTC."""
     behind = -(written.utcoffset() or timedelta())
     is_own = written.astimezone(ZoneInfo(time_zone)).utcoffset() == -behind
-    if is_own or not (clock["offset"].startswith("-") and clock["minutes"]):
-        return False
-    if behind > _MOST_BEHIND or behind % _OFFSET_STEP:
-        return True
-    is_later = behind > timedelta(hours=written.hour, minutes=written.minute)
-    return is_later and not (clock["second"] or clock.string.startswith("t"))
+    is_odd = behind > _MOST_BEHIND or (behind > timedelta() and bool(behind % _OFFSET_STEP))
+    return is_odd and not is_own
 
 
 def _in_zone(clock: datetime, time_zone: str, text: str) -> datetime:
