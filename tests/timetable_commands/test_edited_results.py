@@ -126,11 +126,17 @@ def test_no_result_is_written_beside_a_table_with_a_capital(timetable, tmp_path)
     assert (answer.status, "Services.csv" in answer.complained) == (2, True)
 
 
-@pytest.mark.parametrize("command", [["platforms"], ["convert", "--to", "gtfs"]])
-def test_a_later_step_names_the_services_that_it_leaves_out(timetable, tmp_path, command):
+@pytest.mark.parametrize(
+    ("command", "words"),
+    [
+        (["platforms"], "no times, and are left out"),
+        (["convert", "--to", "gtfs"], "leaves out the services that have no times"),
+    ],
+)
+def test_a_later_step_names_the_services_that_it_leaves_out(timetable, tmp_path, command, words):
     wishes = shuttle(tmp_path / "wishes", services=("08:01,10", "08:01,1"))
     assert timetable("build", wishes, "--out", tmp_path / "part").status == 1
 
     answer = timetable(*command, tmp_path / "part", "--out", tmp_path / "out")
 
-    assert "no times, and are left out" in answer.said
+    assert words in answer.said

@@ -144,12 +144,11 @@ def _broken_fixed_links(timetable: Timetable, days: dict[str, list[Service]]) ->
         wanted = timetable.services.get(service.next_service or "")
         if not (wanted and wanted.timings and service.timings and (service.rake or wanted.rake)):
             continue
+        waits = service.empty_to or wanted.empty_from
         if following.get(service.id) is not wanted:
             text = f"{service.id} has a fixed link to {wanted.id}, but no rake runs them in a row."
             yield _fault(FaultKind.FORMATION, text, service, wanted)
-        elif (waits := service.empty_to or wanted.empty_from) and waits != wanted.timings[
-            0
-        ].station:
+        elif waits not in (None, wanted.timings[0].station):
             text = f"{service.id} has a fixed link to {wanted.id}, but its rake waits at {waits}."
             yield _fault(FaultKind.FORMATION, text, service, wanted)
 

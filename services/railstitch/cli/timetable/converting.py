@@ -39,7 +39,7 @@ def as_feed(source: Source, out: Path, replace: bool) -> int:
     if reason := why_no_feed(timetable):
         raise bad_input(source.path, reason)
     with writing_to(out):
-        tell_notices([*without_times(timetable), *write_feed(timetable, out)])
+        tell_notices(write_feed(timetable, out))
     placed = sum(bool(service.timings) for service in timetable.services.values())
     say(f"Wrote a feed to {out}: {counted(placed, 'trip')} on {timetable.day}.")
     return SUCCESS
